@@ -63,3 +63,6 @@ func (f Format) String() string { return formats[f].name }
 
 // controlAt is the position of b109, counted from the first bit sent.
 func (f Format) controlAt() int { return formats[f].dataWords * wordBits }
+
+// ExtraBits is how many bits a receiver needs beyond one whole telegram: 121 or 77.
+func (f Format) ExtraBits() int { return formats[f].extraBits }

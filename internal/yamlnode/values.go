@@ -1,0 +1,99 @@
+package yamlnode
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"leud/internal/problem"
+)
+
+// Int reads a decimal number, or a hexadecimal one after 0x. A leading zero does not make it octal.
+func (n *Node) Int(least, most, absent int) int {
+	text := n.Text()
+	if text == "" {
+		return absent
+	}
+	base, digits := 10, text
+	if rest, ok := strings.CutPrefix(strings.ToLower(text), "0x"); ok {
+		base, digits = 16, rest
+	}
+	value, err := strconv.ParseInt(digits, base, 0)
+	if err != nil || int(value) < least || int(value) > most {
+		n.Errorf("%s does not fit here; give a whole number from %d to %d", problem.Quote(text), least, most)
+		return absent
+	}
+	return int(value)
+}
+
+// Bool reads true or false, yes or no.
+func (n *Node) Bool(absent bool) bool {
+	switch text := n.Text(); strings.ToLower(text) {
+	case "true", "yes":
+		return true
+	case "false", "no":
+		return false
+	case "":
+	default:
+		n.Errorf("%s does not fit here; give true or false", problem.Quote(text))
+	}
+	return absent
+}
+
+// Duration reads a time with its unit, such as 60ms or 1.5 s.
+func (n *Node) Duration(least, most, absent time.Duration) time.Duration {
+	text := n.Text()
+	if text == "" {
+		return absent
+	}
+	value, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
+	if err != nil || value < least || value > most {
+		n.Errorf("%s does not fit here; give a time from %v to %v, with its unit", problem.Quote(text), least, most)
+		return absent
+	}
+	return value
+}
+
+// Measure describes a kind of quantity. Limits and results are in its first unit.
+type Measure struct {
+	Units       []Unit
+	Least, Most float64
+	// Bare allows a number without a unit.
+	Bare bool
+}
+
+// Unit is a symbol and its size.
+type Unit struct {
+	Symbol string
+	Size   float64
+}
+
+var quantityPattern = regexp.MustCompile(`^([-+]?(?:\d+(?:['’]\d{3})*(?:\.\d*)?|\.\d+)) *(\D*)$`)
+
+// Quantity reads a number and its unit, such as 300mA, 0.5 Hz or 1'200 m.
+func (n *Node) Quantity(m Measure, absent float64) float64 {
+	text := n.Text()
+	if text == "" {
+		return absent
+	}
+	if match := quantityPattern.FindStringSubmatch(text); match != nil {
+		number, _ := strconv.ParseFloat(strings.NewReplacer("'", "", "’", "").Replace(match[1]), 64)
+		for i, unit := range m.Units {
+			named := unit.Symbol == match[2] || m.Bare && i == 0 && match[2] == ""
+			if value := number * unit.Size; named && value >= m.Least && value <= m.Most {
+				return value
+			}
+		}
+	}
+	remedy := ""
+	if strings.Contains(text, ",") {
+		remedy = ", with a point for decimals and no comma"
+	}
+	plain := func(v float64) string {
+		return strconv.FormatFloat(math.Round(v*1e6)/1e6, 'f', -1, 64) + m.Units[0].Symbol
+	}
+	n.Errorf("%s does not fit here; give a value from %s to %s%s", problem.Quote(text), plain(m.Least), plain(m.Most), remedy)
+	return absent
+}
