@@ -1,0 +1,66 @@
+package etcs
+
+import (
+	"slices"
+
+	"leud/internal/problem"
+	"leud/internal/yamlnode"
+)
+
+// source is the mappings that give the values of one scope, and which of their keys have been used.
+type source struct {
+	at    *yamlnode.Node
+	nodes []*yamlnode.Node
+	used  []string
+}
+
+func sourceOf(n *yamlnode.Node) *source { return &source{at: n, nodes: []*yamlnode.Node{n}} }
+
+func (s *source) peek(key string) *yamlnode.Node {
+	for _, n := range s.nodes {
+		if value := n.Get(key); value != nil {
+			return value
+		}
+	}
+	return nil
+}
+
+func (s *source) take(key string) *yamlnode.Node {
+	s.used = append(s.used, key)
+	return s.peek(key)
+}
+
+func (s *source) givesAny(elements []element) bool {
+	return slices.ContainsFunc(keysOf(elements), func(key string) bool { return s.peek(key) != nil })
+}
+
+// finish refuses the keys that nothing has used.
+func (s *source) finish(elements []element) {
+	known := keysOf(elements)
+	for _, n := range s.nodes {
+		for _, p := range n.Pairs() {
+			switch key := p.Key.Text(); {
+			case slices.Contains(s.used, key):
+			case slices.Contains(known, key):
+				p.Key.Errorf("%s is not sent with the values that come before it; remove it, or set the qualifier that it depends on", key)
+			default:
+				p.Key.Errorf("unknown variable %s here; %s", problem.Quote(key), problem.Choose(key, known))
+			}
+		}
+	}
+}
+
+func keysOf(elements []element) []string {
+	var keys []string
+	for _, e := range elements {
+		switch {
+		case e.test != nil:
+			keys = append(keys, keysOf(e.body)...)
+		case e.counter != nil:
+			keys = append(keys, e.counter.key, e.key)
+		default:
+			keys = append(keys, e.key)
+		}
+	}
+	return keys
+}
