@@ -1,0 +1,142 @@
+package memory
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"syscall"
+
+	"leud/internal/disk"
+	"leud/internal/problem"
+	"leud/telegrams/progfile"
+)
+
+// Program writes a programming file to both memories, creating their folders, and reads them back. Wherever
+// it is cut short, memories that were sound hold wholly the old data or wholly the new.
+func (p *Pair) Program(data []byte) error {
+	if err := p.check(data); err != nil {
+		return err
+	}
+	return p.locked(func() error { return p.write(data, p.Read()) })
+}
+
+// Rollback programs the data that the memories held before, and gives it. A second rollback undoes the first.
+func (p *Pair) Rollback() (restored *progfile.File, err error) {
+	err = p.locked(func() error {
+		state := p.Read()
+		if len(state.previous) == 0 {
+			return errors.Join(errors.New("the memories hold no earlier data; program the file that you want"), state.Err())
+		}
+		if err := p.check(state.previous); err != nil {
+			return fmt.Errorf("the earlier data is %w", err)
+		}
+		return p.write(state.previous, state)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return p.parsed[A].file, nil
+}
+
+func (p *Pair) check(data []byte) error {
+	file, err := progfile.Unmarshal(data)
+	if err != nil {
+		return err
+	}
+	return p.admits(file.Unit.Name, file)
+}
+
+func (p *Pair) write(data []byte, before State) error {
+	running := before.Data[A]
+	if running == nil {
+		running = before.Data[B]
+	}
+	final := image{unit: p.Unit, current: data, previous: running}
+	switch {
+	case before.Health == Unusable:
+		running, final.previous = nil, nil
+	case bytes.Equal(running, data):
+		final.previous = before.previous
+	}
+
+	type step struct {
+		side    Side
+		content image
+	}
+	steps := []step{{B, final}, {A, final}}
+	if running != nil && before.Damage[A] == nil {
+		staged := image{unit: p.Unit, current: running, pending: data, previous: before.previous}
+		steps = append([]step{{A, staged}}, steps...)
+	}
+	for _, s := range steps {
+		if err := disk.Replace(p.fs(), p.path(s.side), s.content.encode(s.side)); err != nil {
+			return fmt.Errorf("cannot write memory %v (%s): %v; %s", s.side, p.Folders[s.side], problem.Cause(err), p.outcome(data))
+		}
+	}
+	if after := p.Read(); after.Health != Sound || !bytes.Equal(after.Data[A], data) {
+		return errors.Join(errors.New("the memories do not read back as they were written"), after.Err())
+	}
+	return nil
+}
+
+// outcome tells the maintainer where a failed write has left the unit.
+func (p *Pair) outcome(data []byte) string {
+	switch state := p.Read(); {
+	case state.Health != Sound:
+		return "the memories are " + state.Health.String() + " until they are programmed again"
+	case bytes.Equal(state.Data[A], data):
+		return "the unit has the new data, but program it again to finish"
+	}
+	return "the unit keeps its old data"
+}
+
+// locked keeps other programmers away from both folders while work runs.
+func (p *Pair) locked(work func() error) error {
+	if p.FS != nil {
+		return work()
+	}
+	var folders [2]os.FileInfo
+	for side := range B + 1 {
+		var err error
+		if folders[side], err = createFolder(p.Folders[side]); err != nil {
+			return fmt.Errorf("cannot create memory %v (%s): %w", side, p.Folders[side], problem.Cause(err))
+		}
+	}
+	if os.SameFile(folders[A], folders[B]) {
+		return fmt.Errorf("%s and %s are one folder; give each memory its own", p.Folders[A], p.Folders[B])
+	}
+	for side := range B + 1 {
+		lock, err := disk.Lock(p.Folders[side])
+		if errors.Is(err, disk.ErrLocked) {
+			return fmt.Errorf("another programmer is at work on memory %v (%s); wait until it has finished", side, p.Folders[side])
+		} else if err != nil {
+			return fmt.Errorf("cannot lock memory %v (%s): %w", side, p.Folders[side], problem.Cause(err))
+		}
+		defer lock.Close()
+	}
+	return work()
+}
+
+// createFolder syncs the parent of each folder that it makes, or a power cut could take the memory with it.
+func createFolder(path string) (os.FileInfo, error) {
+	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) && filepath.Dir(path) != path {
+		if _, err := createFolder(filepath.Dir(path)); err != nil {
+			return nil, err
+		}
+		if err := os.Mkdir(path, 0o755); err != nil && !errors.Is(err, os.ErrExist) {
+			return nil, err
+		}
+		if err := (disk.OS{}).SyncDir(filepath.Dir(path)); err != nil {
+			return nil, err
+		}
+	}
+	return os.Stat(path)
+}
+
+// OneDevice reports whether both folders are on the same file system, where one fault can take both.
+func (p *Pair) OneDevice() bool {
+	var a, b syscall.Stat_t
+	return syscall.Stat(p.Folders[A], &a) == nil && syscall.Stat(p.Folders[B], &b) == nil && a.Dev == b.Dev
+}
