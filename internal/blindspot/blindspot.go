@@ -1,0 +1,86 @@
+// Package blindspot finds the single failures that make one aspect look like a more permissive one. No
+// reading of the lamps can notice them, so they must be closed in the wiring.
+package blindspot
+
+import (
+	"fmt"
+	"slices"
+
+	"leud/telegrams/progfile"
+)
+
+// Failure is one way in which a lamp circuit fails.
+type Failure uint8
+
+// The failures. The first two change the lamp, the others only what is read of it.
+const (
+	Burnt Failure = iota
+	FlasherStuck
+	ReadsDark
+	ReadsLit
+)
+
+// Spot says that with a failure of a lamp, aspect From is taken for aspect To. All are indices.
+type Spot struct {
+	Lamp     int
+	Failure  Failure
+	From, To int
+}
+
+// Find lists the blind spots of a signal. For a criterion, any other state counts as more permissive.
+func Find(signal *progfile.Signal) (spots []Spot) {
+	for from, aspect := range signal.Aspects {
+		for _, pattern := range aspect.Patterns {
+			for lamp, need := range pattern {
+				for _, failure := range failures(&signal.Lamps[lamp], need) {
+					seen := slices.Clone(pattern)
+					if seen[lamp] = progfile.Lit; failure == Burnt || failure == ReadsDark {
+						seen[lamp] = progfile.Dark
+					}
+					for to, other := range signal.Aspects {
+						spot := Spot{lamp, failure, from, to}
+						worse := to > from || signal.Criterion && to != from
+						if worse && slices.ContainsFunc(other.Patterns, seen.Overlaps) && !slices.Contains(spots, spot) {
+							spots = append(spots, spot)
+						}
+					}
+				}
+			}
+		}
+	}
+	return spots
+}
+
+func failures(lamp *progfile.Lamp, need progfile.Need) (list []Failure) {
+	burns := need == progfile.Lit || need == progfile.Flashing
+	for failure, possible := range [...]bool{
+		Burnt:        burns && lamp.Reserve == nil,
+		FlasherStuck: need == progfile.Flashing,
+		ReadsDark:    burns && lamp.Second == nil,
+		ReadsLit:     (need == progfile.Dark || need == progfile.Flashing) && lamp.Second == nil,
+	} {
+		if possible {
+			list = append(list, Failure(failure))
+		}
+	}
+	return list
+}
+
+// Describe puts a failure of a lamp into words, and says what would close it.
+func (f Failure) Describe(signal *progfile.Signal, lamp int) (what, remedy string) {
+	name := signal.Lamps[lamp].Name
+	const relay = "read a contact of the interlocking's aspect relay as a further lamp"
+	switch {
+	case f == Burnt && signal.Criterion:
+		return name + " loses its supply", "give each state a contact that is closed"
+	case f == Burnt:
+		return name + " burns out", "give it a `reserve` filament, or " + relay
+	case f == FlasherStuck:
+		return name + " stays lit in place of flashing", relay
+	}
+	const second = "give it a `second` channel, best an inverted one on another module"
+	if f == ReadsDark {
+		return fmt.Sprintf("%s's channel sticks at dark", name), second
+	}
+	return fmt.Sprintf("%s's channel sticks at lit", name), second
+}

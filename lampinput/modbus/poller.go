@@ -1,0 +1,127 @@
+package modbus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"leud/internal/clock"
+	"leud/lampinput"
+)
+
+// client is one connection or bus. It opens it when needed, and is for one goroutine.
+type client interface {
+	// read gives the values, and a time that is no later than the request that they answer.
+	read(ctx context.Context, id uint8, r *request) (values []uint16, asked time.Time, err error)
+	close()
+}
+
+// refusal is an exception reply: the module is there, but gives no value.
+type refusal struct{ error }
+
+// A module that fails is asked again at once a few times, and then at longer and longer intervals.
+const (
+	promptRetries  = 3
+	longestBackoff = 400 * time.Millisecond
+)
+
+// station is a module with what is read from it.
+type station struct {
+	Module
+	requests []*request
+	failures int
+	retryAt  time.Time
+}
+
+// poller reads the stations of one client in turn.
+type poller struct {
+	client   client
+	stations []*station
+	period   time.Duration
+
+	mu      sync.Mutex
+	trouble map[string]error
+}
+
+func (p *poller) Run(ctx context.Context, board *lampinput.Board) {
+	defer p.client.close()
+	sleeper := clock.NewSleeper()
+	for next := time.Now(); sleeper.Until(ctx, next); {
+		changed := p.cycle(ctx, board)
+		// Counted from a change, the polls that prove it come exactly settle later and not one poll after that.
+		if next = next.Add(p.period); changed {
+			next = time.Now().Add(p.period)
+		} else if now := time.Now(); next.Before(now) {
+			next = now
+		}
+	}
+}
+
+// cycle gives a turn to each sound station, but to only one that has failed, whose timeout delays them all.
+func (p *poller) cycle(ctx context.Context, board *lampinput.Board) (changed bool) {
+	var retry *station
+	for _, s := range p.stations {
+		if s.failures == 0 {
+			changed = p.poll(ctx, s, board) || changed
+		} else if retry == nil || s.retryAt.Before(retry.retryAt) {
+			retry = s
+		}
+	}
+	if retry != nil && !time.Now().Before(retry.retryAt) {
+		changed = p.poll(ctx, retry, board) || changed
+	}
+	return changed && len(p.stations) == 1
+}
+
+func (p *poller) poll(ctx context.Context, s *station, board *lampinput.Board) (changed bool) {
+	var trouble error
+	for _, r := range s.requests {
+		values, asked, err := p.client.read(ctx, s.ID, r)
+		answered := time.Now()
+		_, refused := errors.AsType[refusal](err)
+		if err != nil && !refused {
+			s.failures++
+			s.retryAt = answered.Add(min(longestBackoff, time.Duration(max(0, s.failures-promptRetries))*50*time.Millisecond))
+			p.report(s.Name, err)
+			return false
+		}
+		if refused {
+			trouble = fmt.Errorf("it refuses to read %s %d to %d: %w", r.table, r.first, r.first+r.count-1, err)
+		}
+		for i, c := range r.channels {
+			reading := lampinput.Reading{Asked: asked, Answered: answered, Failed: refused}
+			if !refused {
+				reading.Value = values[c.Address-r.first]
+			}
+			changed = changed || !r.table.IsRegister() && reading.Value != r.readings[i].Value
+			r.readings[i] = reading
+		}
+		board.Post(r.channels, r.readings)
+	}
+	s.failures = 0
+	p.report(s.Name, trouble)
+	return changed
+}
+
+func (p *poller) report(module string, err error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.trouble == nil {
+		p.trouble = map[string]error{}
+	}
+	p.trouble[module] = err
+}
+
+func (p *poller) Trouble() map[string]error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	trouble := map[string]error{}
+	for module, err := range p.trouble {
+		if err != nil {
+			trouble[module] = err
+		}
+	}
+	return trouble
+}

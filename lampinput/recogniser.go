@@ -1,0 +1,224 @@
+package lampinput
+
+import (
+	"slices"
+	"time"
+
+	"periph.io/x/conn/v3/physic"
+
+	"leud/telegrams/progfile"
+)
+
+// Recogniser follows one signal. docs/inputs.md gives its rules.
+type Recogniser struct {
+	signal   *progfile.Signal
+	timing   *progfile.Timing
+	lamps    []lamp
+	night    Input
+	patterns []pattern
+	feed     feed
+
+	verdict Verdict
+	started time.Time // the first step
+	// began is when the present run of sound readings began, and zero while there is none.
+	began time.Time
+	// asked and answered span the latest readings of all lamps.
+	asked, answered time.Time
+
+	provenAt     time.Time // asked, when an aspect was last proven
+	unprovenFrom time.Time // zero while an aspect is proven
+	contradicted time.Time // zero until a reading contradicts the aspect that was last proven
+	awaitsFlash  bool      // flashing has been in question since unprovenFrom
+}
+
+type lamp struct {
+	circuit  circuit
+	track    track
+	mayFlash bool
+	readable bool
+}
+
+// NewRecogniser prepares for one signal of a unit. Step's readings will be in the order of channels.
+func NewRecogniser(signal *progfile.Signal, timing *progfile.Timing, channels []progfile.Channel) *Recogniser {
+	r := &Recogniser{signal: signal, timing: timing, night: NewInput(signal.Night, channels), feed: newFeed(signal.Feed, channels)}
+	for i := range signal.Lamps {
+		l := &signal.Lamps[i]
+		c := circuit{main: NewInput(&l.Main, channels), reserve: NewInput(l.Reserve, channels), second: NewInput(l.Second, channels)}
+		r.lamps = append(r.lamps, lamp{circuit: c, mayFlash: signal.MayFlash(i)})
+	}
+	for i, aspect := range signal.Aspects {
+		for _, needs := range aspect.Patterns {
+			r.patterns = append(r.patterns, pattern{i, needs, slices.Contains(needs, progfile.Flashing)})
+		}
+	}
+	return r
+}
+
+// Inherit takes over the history of a recogniser for an equal signal and timing, so that new data for the
+// rest of the unit costs no fault telegram.
+func (r *Recogniser) Inherit(old *Recogniser) {
+	next := *old
+	next.signal, next.timing, next.night, next.patterns, next.lamps = r.signal, r.timing, r.night, r.patterns, r.lamps
+	next.feed.inputs = r.feed.inputs
+	for i, l := range old.lamps {
+		own := r.lamps[i].circuit
+		l.circuit.main, l.circuit.reserve, l.circuit.second = own.main, own.reserve, own.second
+		next.lamps[i] = l
+	}
+	*r = next
+}
+
+// Step takes the latest readings and says what the signal shows. It allocates nothing.
+func (r *Recogniser) Step(now time.Time, readings []Reading) Verdict {
+	if r.started.IsZero() {
+		r.started = now
+	}
+	starting := r.verdict == Verdict{}
+	if r.signal.Feed != nil {
+		r.verdict = r.feed.step(now, readings, r.signal, r.timing)
+	} else if failure, failed := r.observe(now, readings); failed {
+		r.forget()
+		r.verdict = failure
+	} else {
+		r.verdict = r.judge(now)
+	}
+	if starting && r.verdict.Cause == Stale && now.Sub(r.started) <= r.timing.Stale {
+		r.verdict = Verdict{}
+	}
+	return r.verdict
+}
+
+func (r *Recogniser) observe(now time.Time, readings []Reading) (failure Verdict, failed bool) {
+	fresh := now.Add(-r.timing.Stale)
+	r.asked, r.answered = now, fresh
+	for i := range r.lamps {
+		l := &r.lamps[i]
+		s := sample{fresh: fresh, asked: now, answered: fresh}
+		night := false
+		if r.night.Wired() {
+			level, _ := s.read(r.night, readings, false)
+			night = level == On
+		}
+		level := l.circuit.sense(&s, readings, night, r.timing.Discrepancy)
+		l.readable = !s.failed || s.cause != Stale && s.cause != InputFailed
+		if s.failed && !failed {
+			failure, failed = Verdict{Cause: s.cause, Lamp: i}, true
+		}
+		isNew := s.asked.After(l.track.asked)
+		l.track.observe(level, s.asked, s.answered, r.timing)
+		if current := l.circuit.main.sensor.Current; current != nil && isNew && level == On && !l.track.inBurst && !l.circuit.onReserve {
+			l.circuit.drift.add(l.circuit.current, current, night)
+		}
+		r.asked, r.answered = earlier(r.asked, s.asked), later(r.answered, s.answered)
+	}
+	if r.began.IsZero() {
+		r.began = r.answered
+	}
+	return failure, failed
+}
+
+// forget drops the lamps' history: nobody knows what they did while they could not be read.
+func (r *Recogniser) forget() {
+	for i := range r.lamps {
+		r.lamps[i].track = track{raw: r.lamps[i].track.raw}
+	}
+	r.began, r.unprovenFrom, r.contradicted, r.awaitsFlash = time.Time{}, time.Time{}, time.Time{}, false
+}
+
+func (r *Recogniser) judge(now time.Time) Verdict {
+	for i := range r.patterns {
+		if p := &r.patterns[i]; r.proven(p) {
+			r.provenAt, r.unprovenFrom, r.contradicted, r.awaitsFlash = r.asked, time.Time{}, time.Time{}, false
+			return Verdict{Certainty: Proven, Aspect: p.aspect}
+		}
+	}
+	if r.unprovenFrom.IsZero() {
+		r.unprovenFrom = now
+	}
+
+	listed, agreed := false, false
+	for i := range r.patterns {
+		p := &r.patterns[i]
+		if r.possible(p) {
+			listed, r.awaitsFlash = true, r.awaitsFlash || p.flashes
+		}
+		agreed = agreed || p.aspect == r.verdict.Aspect && r.agrees(p)
+	}
+	changed := r.began
+	for i := range r.lamps {
+		l := &r.lamps[i]
+		changed = later(changed, l.track.rawSince)
+		if l.mayFlash && (l.track.restless(r.timing) || l.track.raw == On && !l.track.steady) {
+			r.awaitsFlash = true
+		}
+	}
+	patience := r.timing.Unsettled
+	if r.awaitsFlash {
+		patience += flashWindow(r.timing)
+	}
+
+	switch {
+	case !listed && r.asked.Sub(changed) >= r.timing.Settle:
+		return Verdict{Cause: Unlisted}
+	case r.verdict == Verdict{Cause: Unlisted}:
+		return r.verdict
+	case now.Sub(r.unprovenFrom) > patience:
+		return Verdict{Cause: Unsettled}
+	case r.verdict.Certainty < Held:
+		return r.verdict
+	case !agreed && r.contradictedLongEnough(now):
+		return Verdict{Certainty: Restricted}
+	}
+	return Verdict{Certainty: Held, Aspect: r.verdict.Aspect}
+}
+
+// contradictedLongEnough measures settle as a proof does, so that a clean change goes straight from one
+// aspect to the next. The second bound holds however late the readings come.
+func (r *Recogniser) contradictedLongEnough(now time.Time) bool {
+	if r.contradicted.IsZero() {
+		r.contradicted = r.answered
+	}
+	return r.asked.Sub(r.contradicted) >= r.timing.Settle || now.Sub(r.provenAt) > r.timing.Stale+r.timing.Settle
+}
+
+// flashWindow is the longest that it takes to see flashEdges edges.
+func flashWindow(timing *progfile.Timing) time.Duration {
+	return flashEdges / 2 * timing.Flash.LongestPeriod
+}
+
+// LampState is a lamp as a maintainer wants to see it.
+type LampState struct {
+	// Readable is false while the lamp's reading is stale or failed; the other fields then mean nothing.
+	Readable bool
+	Level    Level
+	Flashing bool
+	Restless bool
+	Current  physic.ElectricCurrent
+	// OnReserve says that the reserve filament burned when the lamp was last lit.
+	OnReserve bool
+	// DriftPercent is the distance from the nominal current if that is past the limit, and otherwise 0.
+	DriftPercent int
+}
+
+// Lamp describes a lamp as of the last step.
+func (r *Recogniser) Lamp(i int) LampState {
+	l := &r.lamps[i]
+	return LampState{l.readable, l.track.raw, l.track.flashing(r.timing), l.track.restless(r.timing),
+		l.circuit.current, l.circuit.onReserve, l.circuit.drift.percent}
+}
+
+// Reaction is the longest that Step can go on giving an aspect which the signal no longer shows, counted to
+// the first step after it.
+func Reaction(signal *progfile.Signal, timing *progfile.Timing) time.Duration {
+	if signal.Feed != nil {
+		return signal.Feed.Frozen + timing.Stale
+	}
+	reaction := timing.Stale + timing.Settle
+	for i := range signal.Lamps {
+		if signal.MayFlash(i) {
+			// A lamp that starts or stops flashing looks as before for up to one phase.
+			return 2*reaction + timing.Flash.LongestPhase
+		}
+	}
+	return reaction
+}
