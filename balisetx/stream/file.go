@@ -1,0 +1,60 @@
+package stream
+
+import (
+	"fmt"
+	"os"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+
+	"leud/balisetx"
+)
+
+// file is a FIFO or a character device.
+type file struct {
+	descriptor
+	file      *os.File
+	fifo, pty bool
+}
+
+func openFile(path string) (balisetx.Line, error) {
+	f, info, err := openDevice(path, os.O_WRONLY)
+	if err != nil {
+		return nil, err
+	}
+	raw, _ := f.SyscallConn()
+	major := unix.Major(uint64(info.Sys().(*syscall.Stat_t).Rdev))
+	line := &file{descriptor{raw}, f, info.Mode()&os.ModeNamedPipe != 0, major >= 136 && major <= 143}
+	_, _ = line.Drop() // what a killed daemon has left behind
+	return line, nil
+}
+
+func (f *file) Queued() int {
+	switch {
+	case f.fifo:
+		return f.ask(unix.TIOCINQ)
+	case f.pty: // its queue is on the reader's side
+		return -1
+	}
+	return f.ask(unix.TIOCOUTQ)
+}
+
+func (f *file) Drop() (all bool, err error) {
+	f.control(func(fd int) {
+		if !f.fifo {
+			all = unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCOFLUSH) == nil
+			return
+		}
+		// Only a reader can empty a FIFO.
+		reader, err := unix.Open(fmt.Sprintf("/proc/self/fd/%d", fd), unix.O_RDONLY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
+		if err != nil {
+			return
+		}
+		defer unix.Close(reader)
+		_, _ = unix.Read(reader, make([]byte, max(1, f.Queued()))) // the queue tells whether it worked
+		all = f.Queued() == 0
+	})
+	return all, nil
+}
+
+func (f *file) Close() error { return f.file.Close() }

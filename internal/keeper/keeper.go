@@ -1,0 +1,122 @@
+// Package keeper decides which data a unit runs, and whether the memories still vouch for it. It only reads
+// them, and it reads no clock, so the daemon and the fault campaign share it.
+package keeper
+
+import (
+	"bytes"
+	"errors"
+	"time"
+
+	"leud/internal/unit"
+	"leud/telegrams/memory"
+	"leud/telegrams/progfile"
+)
+
+// CheckEvery leaves room for a slow medium within unit.MemoryCheckAge.
+const CheckEvery = 2 * time.Second
+
+// Keeper is for one goroutine, which may run beside the step.
+type Keeper struct {
+	Pair *memory.Pair
+	// Fits says why the host cannot run some data.
+	Fits func(*progfile.Unit) error
+
+	running *unit.Unit
+	// vouched says that every check since the running data was loaded has found all in order.
+	vouched bool
+	// spoilt says that the running unit has been damaged in RAM.
+	spoilt bool
+}
+
+// Report is the result of one check.
+type Report struct {
+	// Unit is nil until there is data to run.
+	Unit     *unit.Unit
+	Memories unit.Memories
+	State    memory.State
+	// Spoilt says that a copy in RAM has changed. The next check loads it anew.
+	Spoilt bool
+	// Superseded says that the memories hold other data, which has not been taken up.
+	Superseded bool
+	// Misfit is why sound data cannot be run.
+	Misfit error
+}
+
+// Check reads both memories and checks the copies in RAM. Differed is a unit whose lanes the step has seen differ.
+func (k *Keeper) Check(now time.Time, differed *unit.Unit) Report {
+	if differed != nil && differed == k.running {
+		k.spoilt, k.vouched = true, false
+	}
+	return k.judge(now, k.Pair.Read())
+}
+
+// Reload takes up what the memories hold now, as a new host file describes them. If that cannot be run
+// and something else is running soundly, it changes nothing and says why.
+func (k *Keeper) Reload(now time.Time, pair *memory.Pair, fits func(*progfile.Unit) error) (Report, error) {
+	state := pair.Read()
+	err := state.Err()
+	if err == nil {
+		err = fits(state.Files[memory.A].Unit)
+	}
+	if err != nil && k.vouched {
+		return k.Check(now, nil), err
+	}
+	if err != nil {
+		k.running = nil
+	}
+	k.Pair, k.Fits, k.vouched = pair, fits, false
+	return k.judge(now, state), nil
+}
+
+func (k *Keeper) judge(now time.Time, state memory.State) Report {
+	r := Report{State: state, Memories: unit.Memories{CheckedAt: now}}
+	sound := &r.Memories.Sound
+	switch {
+	case k.vouched && k.superseded(&state):
+		r.Superseded, *sound = true, [2]bool{true, true}
+	case state.Health != memory.Unusable:
+		if r.Misfit = k.load(&state); r.Misfit == nil {
+			*sound = [2]bool{state.Damage[memory.A] == nil, state.Damage[memory.B] == nil}
+		}
+	}
+	if r.Unit = k.running; *sound != [2]bool{} {
+		wiring := r.Unit.WiringIntact()
+		for side := range memory.B + 1 {
+			if sound[side] && !(wiring && r.Unit.Intact(r.Unit.Copy(side))) {
+				sound[side], r.Spoilt, k.spoilt = false, true, true
+			}
+		}
+	}
+	k.vouched = *sound == [2]bool{true, true}
+	return r
+}
+
+// superseded reports whether both memories have been programmed, soundly and for this unit, with other data.
+func (k *Keeper) superseded(state *memory.State) bool {
+	if state.Health == memory.Sound {
+		return state.Files[memory.A].Digest != k.running.Digest
+	}
+	return errors.Is(state.Refusal, memory.ErrUntrusted) && bytes.Equal(state.Data[memory.A], state.Data[memory.B])
+}
+
+// load makes the running unit that of the sound memories, unless it is already.
+func (k *Keeper) load(state *memory.State) error {
+	current := k.running != nil && !k.spoilt
+	var data *progfile.Unit
+	for side := range memory.B + 1 {
+		if file := state.Files[side]; file != nil {
+			data, current = file.Unit, current && k.running.Digest == file.Digest && k.running.Copy(side) != nil
+		}
+	}
+	if current {
+		return nil
+	}
+	if err := k.Fits(data); err != nil {
+		return err
+	}
+	u, err := unit.New(state.Data)
+	if err == nil {
+		k.running, k.spoilt = u, false
+	}
+	return err
+}

@@ -1,0 +1,69 @@
+package unit
+
+import (
+	"errors"
+	"time"
+
+	"leud/lampinput"
+	"leud/telegrams/coding"
+)
+
+var errNoData = errors.New("no memory gave any data")
+
+// Result is the outcome of one step. Its slices follow the order of the unit's outputs and signals.
+type Result struct {
+	Orders  []Order
+	Signals []lampinput.Verdict
+	Events  []Event
+	// LanesDiffer stays set once the two lanes have chosen differently. Only a new Unit clears it.
+	LanesDiffer bool
+}
+
+// Kind is the kind of thing that an output sends.
+type Kind uint8
+
+// The zero Kind sends nothing.
+const (
+	Silent Kind = iota
+	Fault
+	Aspect
+)
+
+// Reason is why an output sends no aspect's telegram.
+type Reason uint8
+
+// The reasons.
+const (
+	ByMemory Reason = iota
+	BySignal
+	ByModem
+)
+
+// Leaf numbers the telegrams of an output in the order of progfile.Choice.Leaves.
+type Leaf int
+
+const noLeaf Leaf = -1
+
+// Order tells an output what to send, and until when.
+type Order struct {
+	Kind     Kind
+	Leaf     Leaf   // if Kind is Aspect
+	Reason   Reason // if it is not
+	Telegram coding.Telegram
+	Until    time.Time
+}
+
+// EventKind is what has changed.
+type EventKind uint8
+
+// The kinds of event.
+const (
+	SignalChanged EventKind = iota
+	OutputChanged
+)
+
+// Event points at the signal or output that this step has changed.
+type Event struct {
+	Kind  EventKind
+	Index int
+}
