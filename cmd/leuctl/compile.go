@@ -1,0 +1,133 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"leud/config"
+	"leud/internal/cli"
+	"leud/internal/disk"
+	"leud/internal/inspect"
+	"leud/internal/keys"
+	"leud/internal/problem"
+	"leud/internal/unit"
+	"leud/telegrams/progfile"
+)
+
+func compileCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use: "compile [SITE] -o FILE", Short: "Check a site file and make its programming file", Args: cobra.MaximumNArgs(1),
+		Example: "  leuctl compile site.yaml -o unit.leu",
+	}
+	output := command.Flags().StringP("output", "o", "", "the programming `file` to write")
+	_ = command.MarkFlagRequired("output") // the flag is there
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		name, file, err := openInput(args)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		source, _ := file.Stat()
+		if target, err := os.Stat(*output); err == nil && target.Mode().IsRegular() && os.SameFile(source, target) {
+			return cli.Usagef("-o names the site file itself; name another, such as unit.leu")
+		}
+		site, err := config.ReadSite(name, file)
+		if err != nil {
+			return err
+		}
+		for _, remark := range site.Remarks {
+			fmt.Fprintln(os.Stderr, remark)
+		}
+		if err := disk.Save(*output, site.File); err != nil {
+			return err
+		}
+		result := os.Stdout
+		if *output == "/dev/stdout" {
+			result = os.Stderr
+		}
+		u := site.Unit
+		fmt.Fprintf(result, "%s: unit %s, data %v\n", problem.Printable(*output), u.Name, progfile.DigestOf(site.File))
+		for i, o := range u.Outputs {
+			fmt.Fprintf(result, "%s: reaction time %v at worst, whatever fails\n", o.Name, unit.Reaction(u, i))
+		}
+		return nil
+	}
+	return command
+}
+
+func inspectCommand() *cobra.Command {
+	command := &cobra.Command{Use: "inspect [FILE]", Short: "Show a programming file", Args: cobra.MaximumNArgs(1)}
+	load, fields := layoutFlag(command), command.Flags().Bool("fields", false, "show every field of every telegram")
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		language, layoutErr := load()
+		_, file, err := readProgramming(args)
+		if err = errors.Join(err, layoutErr); err == nil {
+			_, err = fmt.Print(inspect.Text(file, language, *fields))
+		}
+		return err
+	}
+	return command
+}
+
+func diffCommand() *cobra.Command {
+	command := &cobra.Command{Use: "diff OLD NEW", Short: "Show what changes between two programming files", Args: cobra.ExactArgs(2)}
+	load, exitCode := layoutFlag(command), exitCodeFlag(command)
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		language, layoutErr := load()
+		_, from, fromErr := readProgramming(args[:1])
+		_, to, toErr := readProgramming(args[1:])
+		if err := errors.Join(layoutErr, fromErr, toErr); err != nil {
+			return err
+		}
+		return printChanges(inspect.Diff(from, to, language), *exitCode)
+	}
+	return command
+}
+
+func keygenCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "keygen NAME", Short: "Make an Ed25519 pair for signing: NAME.key and NAME.pub", Args: cobra.ExactArgs(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			private, public, err := keys.Generate()
+			if err != nil {
+				return err
+			}
+			if err := disk.Create(args[0]+".key", private, 0o600); err != nil {
+				return err
+			}
+			if err := disk.Create(args[0]+".pub", public, 0o644); err != nil {
+				return errors.Join(err, os.Remove(args[0]+".key"))
+			}
+			fmt.Printf("%s.key signs; keep it off the units.\n%[1]s.pub goes under trusted_keys in the host file.\n", problem.Printable(args[0]))
+			return nil
+		},
+	}
+}
+
+func signCommand() *cobra.Command {
+	command := &cobra.Command{Use: "sign --key KEY FILE", Short: "Sign a programming file", Args: cobra.ExactArgs(1)}
+	keyPath := command.Flags().String("key", "", "the private key's `file`")
+	output := command.Flags().StringP("output", "o", "", "the `file` to write, in place of FILE")
+	_ = command.MarkFlagRequired("key") // the flag is there
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		key, keyErr := keys.Private(*keyPath)
+		data, file, err := readProgramming(args)
+		if err = errors.Join(err, keyErr); err != nil {
+			return err
+		}
+		if data, err = progfile.Sign(data, key); err != nil {
+			return err
+		}
+		if *output == "" {
+			*output = args[0]
+		}
+		if err = disk.Save(*output, data); err == nil {
+			fmt.Printf("%s: data %v, signed\n", problem.Printable(*output), file.Digest)
+		}
+		return err
+	}
+	return command
+}

@@ -1,0 +1,100 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"iter"
+	"os"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"leud/internal/batch"
+	"leud/internal/cli"
+	"leud/internal/problem"
+	"leud/telegrams/etcs"
+	"leud/telegrams/progfile"
+)
+
+// openInput opens the first argument, or standard input if that is missing or "-".
+func openInput(args []string) (name string, file *os.File, err error) {
+	if len(args) == 0 || args[0] == "-" {
+		return "stdin", os.Stdin, nil
+	}
+	if file, err = os.Open(args[0]); err != nil {
+		err = problem.Place{File: args[0]}.Errorf("%v", problem.Cause(err))
+	}
+	return args[0], file, err
+}
+
+func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
+
+// progressBar counts to total, or without end for -1. It shows only on a terminal.
+func progressBar(total int64, what string, options ...progressbar.Option) *progressbar.ProgressBar {
+	return progressbar.NewOptions64(total, append(options, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetVisibility(isTerminal(os.Stderr)),
+		progressbar.OptionSetDescription(what), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())...)
+}
+
+// runList does the work for each item of the input, on every core.
+func runList[Item any](args []string, split func(string, io.Reader) iter.Seq[Item], work func(Item) batch.Result) error {
+	name, file, err := openInput(args)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	input, report := io.Reader(file), cli.Report
+	// Results on the terminal are their own sign of progress.
+	if info, err := file.Stat(); err == nil && isTerminal(os.Stderr) && !isTerminal(os.Stdout) && !isTerminal(file) {
+		size := info.Size()
+		if !info.Mode().IsRegular() || size == 0 {
+			size = -1
+		}
+		bar := progressBar(size, problem.Printable(name), progressbar.OptionShowBytes(true))
+		defer bar.Finish()
+		input, report = io.TeeReader(file, bar), func(err error) {
+			_ = bar.Clear() // the message matters more
+			cli.Report(err)
+		}
+	}
+	if err = batch.Run(split(name, input), work, os.Stdout, report); errors.Is(err, batch.ErrFailed) {
+		return cli.ErrReported
+	}
+	return err
+}
+
+// layoutFlag adds --layout, and gives the function that loads the language.
+func layoutFlag(command *cobra.Command) func() (*etcs.Language, error) {
+	paths := command.Flags().StringArray("layout", nil, "a `file` with national layouts of packet 44; may be repeated")
+	return func() (*etcs.Language, error) {
+		language := etcs.Standard()
+		for _, path := range *paths {
+			name, file, err := openInput([]string{path})
+			if err != nil {
+				return nil, err
+			}
+			language, err = language.With(name, file)
+			if file.Close(); err != nil {
+				return nil, err
+			}
+		}
+		return language, nil
+	}
+}
+
+// readProgramming reads and checks a programming file.
+func readProgramming(args []string) (data []byte, parsed *progfile.File, err error) {
+	name, file, err := openInput(args)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer file.Close()
+	if data, err = io.ReadAll(io.LimitReader(file, progfile.MaxBytes+1)); err == nil {
+		parsed, err = progfile.Unmarshal(data)
+	}
+	if err != nil {
+		return nil, nil, problem.Place{File: name}.Errorf("%v", problem.Cause(err))
+	}
+	return data, parsed, nil
+}

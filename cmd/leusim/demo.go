@@ -1,0 +1,35 @@
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"leud/internal/cli"
+	"leud/internal/sim/demo"
+)
+
+func demoCommand() *cobra.Command {
+	command := &cobra.Command{Use: "demo", Short: "Run the whole chain on simulated hardware", Args: cobra.NoArgs}
+	stay := command.Flags().Bool("stay", false, "keep running after the tour, with the diagnostic page open")
+	listen := command.Flags().String("listen", "127.0.0.1:0", "the diagnostic page's `address` on this host")
+	command.RunE = func(*cobra.Command, []string) error {
+		ctx, stop := cli.UntilStopped()
+		defer stop()
+		d, err := demo.Start(os.Stdout, *listen)
+		if err != nil {
+			return err
+		}
+		defer d.Close()
+		if *stay {
+			fmt.Printf("Open %s, or try: leuctl watch --config %s\n\n", d.Page, d.Host)
+		}
+		if err := d.Tour(ctx); err != nil || !*stay {
+			return err
+		}
+		fmt.Printf("\nThe signal goes on changing until you press Ctrl-C. The page is at %s\n\n", d.Page)
+		return d.Cycle(ctx)
+	}
+	return command
+}

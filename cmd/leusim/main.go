@@ -1,0 +1,16 @@
+// Leusim simulates what surrounds a lineside electronic unit.
+package main
+
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"leud/internal/cli"
+)
+
+func main() {
+	root := &cobra.Command{Use: "leusim", Short: "simulate the lamps, balises, interlocking and trains around a lineside electronic unit"}
+	root.AddCommand(demoCommand(), lampsCommand(), baliseCommand())
+	os.Exit(cli.Run(root))
+}
