@@ -25,6 +25,7 @@ type Host struct {
 	Trusted []ed25519.PublicKey
 	Modules []modbus.Module
 	Outputs []Output
+	Links   Links
 	// Enable is the pin that toggles while the step is alive, or empty.
 	Enable   string
 	Realtime Realtime
@@ -53,7 +54,7 @@ func LoadHost(path string) (*Host, error) {
 }
 
 func (h *Host) read(root *yamlnode.Node) {
-	root.Only("format", "unit", "memories", "state", "trusted_keys", "modules", "outputs", "enable", "realtime", "diag")
+	root.Only("format", "unit", "memories", "state", "trusted_keys", "modules", "outputs", "cascade", "interlockings", "enable", "realtime", "diag")
 	h.places[""] = root.Place
 	for _, p := range root.Pairs() {
 		h.places[p.Key.Text()] = p.Key.Place
@@ -89,6 +90,7 @@ func (h *Host) read(root *yamlnode.Node) {
 	h.Enable = root.Get("enable").Only("gpio").Need("gpio", "GPIO4").Name()
 	realtime := root.Get("realtime").Only("priority", "lock_memory")
 	h.Realtime = Realtime{realtime.Get("priority").Int(1, 99, 0), realtime.Get("lock_memory").Bool(false)}
+	h.readLinks(root.Get("cascade"), root.Get("interlockings"))
 	h.readDiag(root.Get("diag"))
 }
 
@@ -116,7 +118,7 @@ func (h *Host) Fits(unit *progfile.Unit) error {
 	for _, c := range unit.Channels() {
 		if c.Table == progfile.GPIO && c.Pin == h.Enable {
 			misfit("enable", "pin %s is an input there; give `enable` a pin of its own", c.Pin)
-		} else if c.Table != progfile.GPIO && !slices.ContainsFunc(h.Modules, func(m modbus.Module) bool { return m.Name == c.Module }) {
+		} else if c.Table.IsModbus() && !slices.ContainsFunc(h.Modules, func(m modbus.Module) bool { return m.Name == c.Module }) {
 			missing[c.Module] = true
 		}
 	}
@@ -130,6 +132,7 @@ func (h *Host) Fits(unit *progfile.Unit) error {
 			misfit("outputs", "the lead of %s is not shorter than the lease of %v; shorten it", o.Name, unit.Timing.Lease)
 		}
 	}
+	h.Links.fit(unit, misfit)
 	slow := modbus.TooSlow(h.Modules, unit)
 	for _, name := range slices.Sorted(maps.Keys(slow)) {
 		misfit("modules/"+name, "%v", slow[name])

@@ -2,10 +2,8 @@ package config
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"leud/internal/blindspot"
 	"leud/internal/yamlnode"
@@ -18,23 +16,16 @@ func (c *compiler) signal(key, n *yamlnode.Node, criterion bool) {
 	lampsKey, aspectsKey := "lamps", "aspects"
 	if criterion {
 		lampsKey, aspectsKey = "contacts", "states"
-		n.Only(lampsKey, "feed", aspectsKey)
+		n.Only(lampsKey, "feed", "cascade", aspectsKey)
 	} else {
-		n.Only("template", "with", "without", lampsKey, "night", "feed", aspectsKey)
+		n.Only("template", "with", "without", lampsKey, "night", "feed", "sci", "cascade", aspectsKey)
 	}
 	if slices.Contains(c.signalNames(), s.Name) {
 		key.Errorf("a signal has the name %q too; rename one", s.Name)
 	}
 
 	before := c.problems.Count()
-	switch source, value := n.OneKey(lampsKey, "feed"); source {
-	case lampsKey:
-		c.lamps(&s, value, n.Get("night"))
-	case "feed":
-		s.Feed = c.feed(value)
-		n.Key("night").Errorf("a feed has no lamps to dim; remove `night`")
-		n.Key("template").Errorf("a template describes lamps; list the feed's codes under `aspects`")
-	}
+	c.sources(&s, n, lampsKey)
 	if c.problems.Count() == before {
 		if template := n.Get("template"); template != nil {
 			n.Key(aspectsKey).Errorf("the template gives the aspects; remove these, or the template")
@@ -42,13 +33,42 @@ func (c *compiler) signal(key, n *yamlnode.Node, criterion bool) {
 		} else {
 			n.Key("with").Errorf("`with` picks a template's aspects; remove it")
 			n.Key("without").Errorf("`without` drops a template's aspects; remove it")
-			c.aspects(&s, entries(n.Need(aspectsKey, "{stop: {lit: [red]}, ...}"), aspectsKey, maxAspects))
+			if s.Cascade != nil {
+				cascadedAspects(&s, n.Need(aspectsKey, "[stop, clear]"))
+			} else {
+				c.aspects(&s, entries(n.Need(aspectsKey, "{stop: {lit: [red]}, ...}"), aspectsKey, maxAspects))
+			}
 		}
 	}
-	if c.problems.Count() == before {
+	// With a feed beside the lamps, the more restrictive of the two wins.
+	if c.problems.Count() == before && s.Feed == nil && s.SCI == nil {
 		warnOfBlindSpots(&s, n.Get(lampsKey))
 	}
 	c.unit.Signals = append(c.unit.Signals, s)
+}
+
+// sources reads where a signal's state comes from.
+func (c *compiler) sources(s *progfile.Signal, n *yamlnode.Node, lampsKey string) {
+	keys, lamps := []string{"feed", "sci", "cascade"}, n.Get(lampsKey)
+	if s.Criterion || n.Get("cascade") != nil || !slices.ContainsFunc(keys, func(key string) bool { return n.Get(key) != nil }) {
+		keys = append([]string{lampsKey}, keys...)
+	}
+	switch source, value := n.OneKey(keys...); source {
+	case "feed":
+		s.Feed = c.feed(value)
+	case "sci":
+		s.SCI = c.sci(value)
+	case "cascade":
+		s.Cascade = c.cascade(value)
+	}
+	if lamps != nil {
+		c.lamps(s, lamps, n.Get("night"))
+	} else {
+		n.Key("night").Errorf("there are no lamps to dim; remove `night`")
+	}
+	if lamps == nil || s.Feed != nil || s.SCI != nil {
+		n.Key("template").Errorf("a template describes only lamps; list the aspects under `aspects`")
+	}
 }
 
 func (c *compiler) signalNames() (names []string) {
@@ -101,94 +121,6 @@ func (c *compiler) lamps(s *progfile.Signal, lamps, night *yamlnode.Node) {
 			Name: name, Main: *read(p.Value, name, "reserve", "second"),
 			Reserve: read(p.Value.Get("reserve"), name+"'s reserve filament"), Second: read(p.Value.Get("second"), name+"'s second channel"),
 		})
-	}
-}
-
-func (c *compiler) feed(n *yamlnode.Node) *progfile.Feed {
-	n.Only("module", "code", "complement", "life", "frozen")
-	var taken []progfile.Channel
-	register := func(key string) progfile.Channel {
-		value := n.Need(key, "{holding_register: 0}")
-		kinds := []string{string(progfile.HoldingRegister), string(progfile.InputRegister)}
-		table, address := value.Only(kinds...).OneKey(kinds...)
-		channel := progfile.Channel{Module: n.Need("module", "interlocking").Name(), Table: progfile.Table(table), Address: uint16(address.Int(0, math.MaxUint16, 0))}
-		if slices.Contains(taken, channel) && table != "" {
-			value.Errorf("%v is already used by this feed; give %s a register of its own", channel, key)
-		}
-		taken = append(taken, channel)
-		return channel
-	}
-	f := &progfile.Feed{Code: register("code"), Complement: register("complement"), Life: register("life")}
-	f.Frozen = n.Get("frozen").Duration(3*c.unit.Timing.Poll, 30*time.Second, max(500*ms, 3*c.unit.Timing.Poll))
-	if apart := int(f.Code.Address) - int(f.Complement.Address); f.Code.Table != f.Complement.Table || apart*apart > (defaultGap+1)*(defaultGap+1) {
-		n.Warnf("code and complement will be read in two requests, so a change may give a moment of fault telegram; put them side by side")
-	}
-	return f
-}
-
-func (c *compiler) aspects(s *progfile.Signal, pairs []yamlnode.Pair) {
-	patterns := 0
-	for _, p := range pairs {
-		aspect := progfile.Aspect{Name: p.Key.Name()}
-		if aspect.Name == "fault" {
-			p.Key.Errorf("\"fault\" is the name of the fault telegram; call the aspect something else")
-		}
-		if len(p.Value.Items()) == 0 {
-			p.Key.Errorf("aspect %q says nothing; write `{lit: [red]}`, `{code: 1}` for a feed, or `{}` for a dark signal", aspect.Name)
-		}
-		if patterns += len(p.Value.Items()); patterns > maxPatterns {
-			p.Key.Errorf("there is room for only %d lamp combinations; use `any` for lamps that do not matter", maxPatterns)
-			return
-		}
-		for _, n := range p.Value.Items() {
-			if s.Feed == nil {
-				aspect.Patterns = append(aspect.Patterns, readPattern(n, lampNames(s)))
-				continue
-			}
-			for _, code := range n.Only("code").Need("code", "1").Items() {
-				aspect.Codes = append(aspect.Codes, uint16(code.Int(0, math.MaxUint16, 0)))
-			}
-		}
-		for _, earlier := range s.Aspects {
-			checkDistinct(p.Key, &earlier, &aspect)
-		}
-		s.Aspects = append(s.Aspects, aspect)
-	}
-}
-
-var needs = map[string]progfile.Need{"lit": progfile.Lit, "flashing": progfile.Flashing, "any": progfile.Any}
-
-// readPattern gives needs of 0 after a mistake, which keeps that from being reported again as a clash.
-func readPattern(n *yamlnode.Node, lamps []string) progfile.Pattern {
-	pattern, sound := slices.Repeat(progfile.Pattern{progfile.Dark}, len(lamps)), n.IsMapping()
-	for _, p := range n.Only("lit", "flashing", "any").Pairs() {
-		for _, lamp := range p.Value.Items() {
-			switch i, need := lamp.Index("lamp", lamps), needs[p.Key.Text()]; {
-			case i < 0 || need == 0:
-				sound = false
-			case pattern[i] != progfile.Dark:
-				lamp.Errorf("%s is named twice in this aspect; keep one", lamps[i])
-			default:
-				pattern[i] = need
-			}
-		}
-	}
-	if !sound {
-		return slices.Repeat(progfile.Pattern{0}, len(lamps))
-	}
-	return pattern
-}
-
-func checkDistinct(at *yamlnode.Node, earlier, aspect *progfile.Aspect) {
-	for _, pattern := range aspect.Patterns {
-		if !slices.Contains(pattern, 0) && slices.ContainsFunc(earlier.Patterns, pattern.Overlaps) {
-			at.Errorf("aspects %q and %q have the same lamps; give each its own combination", earlier.Name, aspect.Name)
-		}
-	}
-	for _, code := range aspect.Codes {
-		if slices.Contains(earlier.Codes, code) {
-			at.Errorf("aspects %q and %q both have code %d; give each its own", earlier.Name, aspect.Name, code)
-		}
 	}
 }
 

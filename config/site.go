@@ -71,6 +71,7 @@ type compiler struct {
 	pins      []pinUse
 	outputs   []*output
 	telegrams int
+	cascaded  int
 }
 
 func (c *compiler) site(root *yamlnode.Node) {

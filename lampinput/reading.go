@@ -30,34 +30,54 @@ type Source interface {
 // Board is where sources leave their readings for the step.
 type Board struct {
 	mu       sync.Mutex
-	readings map[progfile.Channel]Reading
+	readings map[progfile.Channel]*Reading
 	posted   chan struct{}
 }
 
 // NewBoard gives an empty Board.
 func NewBoard() *Board {
-	return &Board{readings: map[progfile.Channel]Reading{}, posted: make(chan struct{}, 1)}
-}
-
-// Post stores the readings of one request, all at once.
-func (b *Board) Post(channels []progfile.Channel, readings []Reading) {
-	b.mu.Lock()
-	for i, channel := range channels {
-		b.readings[channel] = readings[i]
-	}
-	b.mu.Unlock()
-	clock.Wake(b.posted)
+	return &Board{readings: map[progfile.Channel]*Reading{}, posted: make(chan struct{}, 1)}
 }
 
 // Posted signals that there are new readings.
 func (b *Board) Posted() <-chan struct{} { return b.posted }
 
-// Fetch copies the reading of each channel.
-func (b *Board) Fetch(channels []progfile.Channel, into []Reading) {
+// Slots is the places of some channels on a Board.
+type Slots struct {
+	board    *Board
+	readings []*Reading
+}
+
+// Slots finds or makes the places of channels.
+func (b *Board) Slots(channels ...progfile.Channel) Slots {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	for i, channel := range channels {
-		into[i] = b.readings[channel]
+	s := Slots{board: b}
+	for _, channel := range channels {
+		if b.readings[channel] == nil {
+			b.readings[channel] = &Reading{}
+		}
+		s.readings = append(s.readings, b.readings[channel])
+	}
+	return s
+}
+
+// Post stores a reading for each channel, all at once.
+func (s Slots) Post(readings ...Reading) {
+	s.board.mu.Lock()
+	for i, slot := range s.readings {
+		*slot = readings[i]
+	}
+	s.board.mu.Unlock()
+	clock.Wake(s.board.posted)
+}
+
+// Fetch copies the reading of each channel.
+func (s Slots) Fetch(into []Reading) {
+	s.board.mu.Lock()
+	defer s.board.mu.Unlock()
+	for i, slot := range s.readings {
+		into[i] = *slot
 	}
 }
 

@@ -17,9 +17,13 @@ type Recogniser struct {
 	night    Input
 	patterns []pattern
 	feed     feed
+	remote   int // the place of the first reading from a master or an interlocking
 
-	verdict Verdict
-	started time.Time // the first step
+	verdict  Verdict // of the lamps
+	combined Verdict
+	// agreedAt is when the lamps and the feed last did not differ.
+	agreedAt, stepped time.Time
+	started           time.Time // the first step
 	// began is when the present run of sound readings began, and zero while there is none.
 	began time.Time
 	// asked and answered span the latest readings of all lamps.
@@ -41,6 +45,9 @@ type lamp struct {
 // NewRecogniser prepares for one signal of a unit. Step's readings will be in the order of channels.
 func NewRecogniser(signal *progfile.Signal, timing *progfile.Timing, channels []progfile.Channel) *Recogniser {
 	r := &Recogniser{signal: signal, timing: timing, night: NewInput(signal.Night, channels), feed: newFeed(signal.Feed, channels)}
+	r.remote = slices.IndexFunc(channels, func(c progfile.Channel) bool {
+		return c.Module == signal.Name && (c.Table == progfile.FromMaster || c.Table == progfile.FromInterlocking)
+	})
 	for i := range signal.Lamps {
 		l := &signal.Lamps[i]
 		c := circuit{main: NewInput(&l.Main, channels), reserve: NewInput(l.Reserve, channels), second: NewInput(l.Second, channels)}
@@ -59,7 +66,7 @@ func NewRecogniser(signal *progfile.Signal, timing *progfile.Timing, channels []
 func (r *Recogniser) Inherit(old *Recogniser) {
 	next := *old
 	next.signal, next.timing, next.night, next.patterns, next.lamps = r.signal, r.timing, r.night, r.patterns, r.lamps
-	next.feed.inputs = r.feed.inputs
+	next.feed.inputs, next.remote = r.feed.inputs, r.remote
 	for i, l := range old.lamps {
 		own := r.lamps[i].circuit
 		l.circuit.main, l.circuit.reserve, l.circuit.second = own.main, own.reserve, own.second
@@ -73,19 +80,69 @@ func (r *Recogniser) Step(now time.Time, readings []Reading) Verdict {
 	if r.started.IsZero() {
 		r.started = now
 	}
-	starting := r.verdict == Verdict{}
-	if r.signal.Feed != nil {
-		r.verdict = r.feed.step(now, readings, r.signal, r.timing)
-	} else if failure, failed := r.observe(now, readings); failed {
-		r.forget()
-		r.verdict = failure
-	} else {
-		r.verdict = r.judge(now)
+	verdict, fed := r.stepFeed(now, readings)
+	differs := false
+	if len(r.lamps) > 0 {
+		lamps := r.stepLamps(now, readings)
+		if differs = fed && lamps.Certainty != Unknown && verdict.Certainty != Unknown && lamps.Aspect != verdict.Aspect; fed {
+			lamps = moreRestrictive(lamps, verdict)
+		}
+		verdict = lamps
 	}
-	if starting && r.verdict.Cause == Stale && now.Sub(r.started) <= r.timing.Stale {
-		r.verdict = Verdict{}
+	if r.stepped = now; !differs || r.agreedAt.IsZero() {
+		r.agreedAt = now
+	}
+	// It is no fault that the first readings take their time.
+	age := now.Sub(r.started)
+	if r.combined != (Verdict{}) || !(verdict.Cause == Stale && age <= r.timing.Stale || verdict.Cause == LinkLost && age <= LinkStart) {
+		r.combined = verdict
+	}
+	return r.combined
+}
+
+// LinkStart is how long a link may take to come up for the first time.
+const LinkStart = 2 * time.Second
+
+func (r *Recogniser) stepLamps(now time.Time, readings []Reading) Verdict {
+	if failure, failed := r.observe(now, readings); !failed {
+		r.verdict = r.judge(now)
+	} else if r.forget(); failure.Cause != Stale || r.verdict != (Verdict{}) || now.Sub(r.started) > r.timing.Stale {
+		r.verdict = failure
 	}
 	return r.verdict
+}
+
+func (r *Recogniser) stepFeed(now time.Time, readings []Reading) (verdict Verdict, fed bool) {
+	switch {
+	case r.signal.Feed != nil:
+		return r.feed.step(now, readings, r.signal, r.timing), true
+	case r.signal.SCI != nil:
+		return commanded(now, readings[r.remote:], r.signal), true
+	case r.signal.Cascade != nil:
+		return cascaded(now, &readings[r.remote], r.signal), true
+	}
+	return verdict, false
+}
+
+func moreRestrictive(a, b Verdict) Verdict {
+	switch {
+	case a.Certainty == Unknown && (a.Cause != Starting || b.Certainty != Unknown):
+		return a
+	case b.Certainty == Unknown:
+		return b
+	}
+	return Verdict{Certainty: min(a.Certainty, b.Certainty), Aspect: min(a.Aspect, b.Aspect)}
+}
+
+// Differs reports whether the lamps and the feed have shown different aspects for longer than a change takes.
+func (r *Recogniser) Differs() bool {
+	patience := r.timing.Unsettled + time.Second
+	for i := range r.lamps {
+		if r.lamps[i].mayFlash {
+			patience = r.timing.Unsettled + time.Second + flashWindow(r.timing)
+		}
+	}
+	return r.stepped.Sub(r.agreedAt) > patience
 }
 
 func (r *Recogniser) observe(now time.Time, readings []Reading) (failure Verdict, failed bool) {
@@ -101,6 +158,10 @@ func (r *Recogniser) observe(now time.Time, readings []Reading) (failure Verdict
 		}
 		level := l.circuit.sense(&s, readings, night, r.timing.Discrepancy)
 		l.readable = !s.failed || s.cause != Stale && s.cause != InputFailed
+		// A step that has stood still finds fresh readings, but nobody has seen what came before them.
+		if l.track.seen && s.answered.Sub(l.track.asked) > r.timing.Stale {
+			s.fail(Stale)
+		}
 		if s.failed && !failed {
 			failure, failed = Verdict{Cause: s.cause, Lamp: i}, true
 		}
@@ -205,20 +266,4 @@ func (r *Recogniser) Lamp(i int) LampState {
 	l := &r.lamps[i]
 	return LampState{l.readable, l.track.raw, l.track.flashing(r.timing), l.track.restless(r.timing),
 		l.circuit.current, l.circuit.onReserve, l.circuit.drift.percent}
-}
-
-// Reaction is the longest that Step can go on giving an aspect which the signal no longer shows, counted to
-// the first step after it.
-func Reaction(signal *progfile.Signal, timing *progfile.Timing) time.Duration {
-	if signal.Feed != nil {
-		return signal.Feed.Frozen + timing.Stale
-	}
-	reaction := timing.Stale + timing.Settle
-	for i := range signal.Lamps {
-		if signal.MayFlash(i) {
-			// A lamp that starts or stops flashing looks as before for up to one phase.
-			return 2*reaction + timing.Flash.LongestPhase
-		}
-	}
-	return reaction
 }

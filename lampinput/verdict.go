@@ -29,11 +29,14 @@ const (
 	FeedFrozen
 	FeedComplement
 	FeedCode
+	LinkLost
+	LinkRefused
+	MasterFault
 )
 
 func (c Cause) String() string {
 	return [...]string{"starting", "unlisted", "unsettled", "stale", "input-failed", "over-current", "under-range",
-		"discrepancy", "feed-frozen", "feed-complement", "feed-code"}[c]
+		"discrepancy", "feed-frozen", "feed-complement", "feed-code", "link-lost", "link-refused", "master-fault"}[c]
 }
 
 // Verdict is what a signal shows. Values are comparable.

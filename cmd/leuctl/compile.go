@@ -1,9 +1,12 @@
 package main
 
 import (
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -51,11 +54,23 @@ func compileCommand() *cobra.Command {
 		u := site.Unit
 		fmt.Fprintf(result, "%s: unit %s, data %v\n", problem.Printable(*output), u.Name, progfile.DigestOf(site.File))
 		for i, o := range u.Outputs {
-			fmt.Fprintf(result, "%s: reaction time %v at worst, whatever fails\n", o.Name, unit.Reaction(u, i))
+			fmt.Fprintf(result, "%s: reaction time %v at worst%s\n", o.Name, unit.Reaction(u, i), origins(u, &o))
 		}
 		return nil
 	}
 	return command
+}
+
+// origins names the units whose own reaction comes before that of an output.
+func origins(u *progfile.Unit, o *progfile.Output) (text string) {
+	for path := range o.Choice.Leaves() {
+		for _, step := range path {
+			if c := u.Signals[step.Signal].Cascade; c != nil && !strings.Contains(text, strconv.Quote(c.Origin)) {
+				text += ", after that of unit " + strconv.Quote(c.Origin)
+			}
+		}
+	}
+	return text
 }
 
 func inspectCommand() *cobra.Command {
@@ -88,9 +103,13 @@ func diffCommand() *cobra.Command {
 }
 
 func keygenCommand() *cobra.Command {
-	return &cobra.Command{
+	var link bool
+	command := &cobra.Command{
 		Use: "keygen NAME", Short: "Make an Ed25519 pair for signing: NAME.key and NAME.pub", Args: cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
+			if link {
+				return makeLinkKey(args[0] + ".key")
+			}
 			private, public, err := keys.Generate()
 			if err != nil {
 				return err
@@ -105,6 +124,18 @@ func keygenCommand() *cobra.Command {
 			return nil
 		},
 	}
+	command.Flags().BoolVar(&link, "link", false, "make NAME.key for the safety code of a RaSTA link")
+	return command
+}
+
+func makeLinkKey(path string) error {
+	var key [16]byte
+	rand.Read(key[:])
+	err := disk.Create(path, fmt.Appendf(nil, "%X %X %X %X\n", key[:4], key[4:8], key[8:12], key[12:]), 0o640)
+	if err == nil {
+		fmt.Println(problem.Printable(path), "goes under key_file at both ends of the link.")
+	}
+	return err
 }
 
 func signCommand() *cobra.Command {

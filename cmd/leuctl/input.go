@@ -5,7 +5,6 @@ import (
 	"io"
 	"iter"
 	"os"
-	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
@@ -14,6 +13,7 @@ import (
 	"leud/internal/batch"
 	"leud/internal/cli"
 	"leud/internal/problem"
+	"leud/internal/progress"
 	"leud/telegrams/etcs"
 	"leud/telegrams/progfile"
 )
@@ -31,12 +31,6 @@ func openInput(args []string) (name string, file *os.File, err error) {
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
-// progressBar counts to total, or without end for -1. It shows only on a terminal.
-func progressBar(total int64, what string, options ...progressbar.Option) *progressbar.ProgressBar {
-	return progressbar.NewOptions64(total, append(options, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetVisibility(isTerminal(os.Stderr)),
-		progressbar.OptionSetDescription(what), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())...)
-}
-
 // runList does the work for each item of the input, on every core.
 func runList[Item any](args []string, split func(string, io.Reader) iter.Seq[Item], work func(Item) batch.Result) error {
 	name, file, err := openInput(args)
@@ -51,7 +45,7 @@ func runList[Item any](args []string, split func(string, io.Reader) iter.Seq[Ite
 		if !info.Mode().IsRegular() || size == 0 {
 			size = -1
 		}
-		bar := progressBar(size, problem.Printable(name), progressbar.OptionShowBytes(true))
+		bar := progress.New(size, problem.Printable(name), progressbar.OptionShowBytes(true))
 		defer bar.Finish()
 		input, report = io.TeeReader(file, bar), func(err error) {
 			_ = bar.Clear() // the message matters more

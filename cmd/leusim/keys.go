@@ -20,6 +20,9 @@ const (
 	lampKeys   = "abcdefghijklmnop"
 )
 
+// lineEnd is what a terminal that takes keys no longer puts before a new line.
+func lineEnd() string { return map[bool]string{true: "\r"}[term.IsTerminal(int(os.Stdout.Fd()))] }
+
 // runKeys drives the simulator from a terminal.
 func (c console) runKeys(ctx context.Context) error {
 	saved, err := term.MakeRaw(int(os.Stdin.Fd()))

@@ -1,33 +1,20 @@
 package main
 
 import (
-	"bufio"
-	"context"
-	"errors"
 	"fmt"
-	"io"
 	"os"
-	"strings"
-	"time"
+	"slices"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"leud/config"
 	"leud/internal/cli"
-	"leud/internal/clock"
 	"leud/internal/daemon"
-	"leud/internal/problem"
-	"leud/internal/sim/field"
 	"leud/internal/sim/rack"
-	"leud/internal/textfile"
+	"leud/lampinput/modbus"
 	"leud/telegrams/memory"
 	"leud/telegrams/progfile"
 )
-
-const scriptHelp = `wait TIME                       let time pass
-quit                            end; without it, the simulator stays until interrupted
-`
 
 // siteFlags adds --config and --site, and gives the function that loads both.
 func siteFlags(command *cobra.Command) func() (*config.Host, *progfile.Unit, error) {
@@ -62,22 +49,17 @@ func lampsCommand() *cobra.Command {
 	}
 	load := siteFlags(command)
 	withUnit := command.Flags().Bool("unit", false, "also run the daemon in this process, which gives it simulated GPIO pins")
+	noFeeds := command.Flags().Bool("no-feeds", false, "leave the modules that have only feeds to leusim interlocking")
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		host, unit, err := load()
 		if err != nil {
 			return err
 		}
-		if err := host.Fits(unit); err != nil {
-			return err
-		}
-		r, err := rack.New(unit, host.Modules)
+		r, err := serveModules(host, unit, func(module string) bool { return !*noFeeds || !onlyFeeds(unit, module) })
 		if err != nil {
 			return err
 		}
 		defer r.Close()
-		for _, name := range r.Modules() {
-			fmt.Fprintf(os.Stderr, "module %s is at %s\n", name, r.Address(name))
-		}
 		ctx, stop := cli.UntilStopped()
 		defer stop()
 		if *withUnit {
@@ -98,114 +80,26 @@ func lampsCommand() *cobra.Command {
 	return command
 }
 
-// console is a simulator that takes commands.
-type console struct {
-	unit  *progfile.Unit
-	parse func(line string) (func() error, error)
-	help  string
-	// with reaches the lamps, and is nil if there are none.
-	with func(func(*field.Field))
+func onlyFeeds(unit *progfile.Unit, module string) bool {
+	var fed []progfile.Channel
+	for _, s := range unit.Signals {
+		if f := s.Feed; f != nil {
+			fed = append(fed, f.Code, f.Complement, f.Life)
+		}
+	}
+	return !slices.ContainsFunc(unit.Channels(), func(c progfile.Channel) bool { return c.Module == module && !slices.Contains(fed, c) })
 }
 
-var errQuit = errors.New("quit")
-
-func (c console) parseLine(ctx context.Context, line string, out io.Writer) (func() error, error) {
-	w := field.Split(line)
-	if !w.More() {
-		return func() error { return nil }, nil
+func serveModules(host *config.Host, unit *progfile.Unit, wanted func(module string) bool) (*rack.Rack, error) {
+	if err := host.Fits(unit); err != nil {
+		return nil, err
 	}
-	switch w.Next("command") {
-	case "quit":
-		return func() error { return errQuit }, w.Done()
-	case "help":
-		return func() error { _, err := fmt.Fprint(out, c.help+scriptHelp); return err }, w.Done()
-	case "wait":
-		d := w.Time()
-		return func() error { clock.NewSleeper().For(ctx, d); return nil }, w.Done()
-	}
-	return c.parse(line)
-}
-
-// maxScript is the size of the largest script file.
-const maxScript = 1 << 20
-
-// drive takes commands from a script, from keys or from standard input, until quit or until interrupted.
-func drive(ctx context.Context, args []string, c console) (err error) {
-	switch {
-	case len(args) > 0 && args[0] != "-":
-		err = c.runScript(ctx, args[0])
-	case term.IsTerminal(int(os.Stdin.Fd())):
-		return c.runKeys(ctx)
-	default:
-		err = c.runInput(ctx)
-	}
-	if err == nil {
-		<-ctx.Done()
-	}
-	if errors.Is(err, errQuit) {
-		return nil
-	}
-	return err
-}
-
-func announce(line string) {
-	if field.Split(line).More() {
-		fmt.Println(time.Now().Format("15:04:05.000"), problem.Printable(strings.TrimSpace(line)))
-	}
-}
-
-// runScript checks every line before it carries out the first.
-func (c console) runScript(ctx context.Context, path string) error {
-	file, err := os.Open(path)
-	var text []byte
-	if err == nil {
-		text, err = textfile.ReadAll(file, maxScript)
-		file.Close()
-	}
+	r, err := rack.New(unit, slices.DeleteFunc(slices.Clone(host.Modules), func(m modbus.Module) bool { return !wanted(m.Name) }))
 	if err != nil {
-		return problem.Place{File: path}.Errorf("%v", problem.Cause(err))
+		return nil, err
 	}
-	var problems problem.List
-	lines := strings.Split(string(text), "\n")
-	steps := make([]func() error, len(lines))
-	for i, line := range lines {
-		if steps[i], err = c.parseLine(ctx, line, os.Stdout); err != nil {
-			problems.Errorf(problem.Place{File: path, Line: i + 1}, "%v", err)
-		}
+	for _, name := range r.Modules() {
+		fmt.Fprintf(os.Stderr, "module %s is at %s\n", name, r.Address(name))
 	}
-	err = problems.Err()
-	for i := 0; i < len(steps) && err == nil && ctx.Err() == nil; i++ {
-		announce(lines[i])
-		err = steps[i]()
-	}
-	return err
-}
-
-func (c console) runInput(ctx context.Context) error {
-	done := make(chan error, 1)
-	go func() {
-		lines, place := bufio.NewScanner(textfile.NewReader(os.Stdin)), problem.Place{File: "stdin"}
-		for lines.Scan() {
-			place.Line++
-			do, err := c.parseLine(ctx, lines.Text(), os.Stdout)
-			if err == nil {
-				announce(lines.Text())
-				err = do()
-			}
-			if errors.Is(err, errQuit) {
-				done <- err
-				return
-			} else if err != nil {
-				done <- place.Errorf("%v", err)
-				return
-			}
-		}
-		done <- lines.Err()
-	}()
-	select {
-	case err := <-done:
-		return err
-	case <-ctx.Done():
-		return nil
-	}
+	return r, nil
 }

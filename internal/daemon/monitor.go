@@ -113,11 +113,14 @@ func (m *monitor) refresh() {
 		d.raiseIf(failure, diag.LogFailed, "")
 		d.raiseIf(damage, diag.LogDamaged, "")
 	}
-	if missed := m.missed.Load(); missed > 0 && !hasAlarm(status, diag.LogFailed, "") {
+	if missed := m.missed.Load(); missed > 0 {
 		d.raise(diag.LogFailed, "", fmt.Sprintf("%d events came too fast to be recorded", m.missed.Swap(0)))
 	}
 	m.trackAlarms(status)
 
+	if host.Links.Master != nil {
+		m.snapshot.wiring.relay.Report(status.Time, reportOf(status))
+	}
 	m.previous = status
 	m.view.Publish(status)
 	m.ports.follow(host, m.view, m.options.Socket)
@@ -128,15 +131,11 @@ func findAlarm(s *diag.Status, code diag.Code, subject string) int {
 	return slices.IndexFunc(s.Alarms, func(a diag.Alarm) bool { return a.Code == code && a.Subject == subject })
 }
 
-func hasAlarm(s *diag.Status, code diag.Code, subject string) bool {
-	return findAlarm(s, code, subject) >= 0
-}
-
 // trackAlarms dates each alarm, puts the failures first, and records those that have come or gone.
 func (m *monitor) trackAlarms(status *diag.Status) {
 	slices.SortStableFunc(status.Alarms, func(a, b diag.Alarm) int { return cmp.Compare(a.Severity, b.Severity) })
 	for _, a := range m.previous.Alarms {
-		if !hasAlarm(status, a.Code, a.Subject) {
+		if findAlarm(status, a.Code, a.Subject) < 0 {
 			m.record(eventlog.Event{Time: status.Time, Kind: eventlog.Cleared, Subject: a.Subject, Value: string(a.Code)})
 		}
 	}

@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"encoding/binary"
 	"fmt"
 	"slices"
 	"strings"
@@ -78,13 +79,29 @@ func (s *snapshot) fed(signal *progfile.Signal) string {
 	if f := signal.Feed; f != nil {
 		return fmt.Sprintf("code %d, complement 0x%04X", s.reading(f.Code).Value, s.reading(f.Complement).Value)
 	}
-	return ""
+	if signal.Cascade != nil {
+		return "from unit " + signal.Cascade.Origin
+	}
+	if signal.SCI == nil {
+		return ""
+	}
+	var command []byte
+	for _, c := range signal.CommandChannels() {
+		if r := s.reading(c); r.Failed || r.Asked.IsZero() {
+			return "no command"
+		}
+		command = binary.BigEndian.AppendUint16(command, s.reading(c).Value)
+	}
+	return fmt.Sprintf("command % X", command[:signal.SCI.CommandBytes()])
 }
 
 // raw lists the value of each channel of a signal.
 func (s *snapshot) raw(signal *progfile.Signal) string {
 	var values []string
 	for _, c := range signal.Channels() {
+		if c.Table == progfile.FromMaster || c.Table == progfile.FromInterlocking {
+			continue
+		}
 		if r := s.reading(c); r.Failed || r.Asked.IsZero() {
 			values = append(values, fmt.Sprintf("%v = ?", c))
 		} else {
@@ -103,7 +120,10 @@ func (s *snapshot) aspect(i int) *string {
 
 func (s *snapshot) signalEvent(i int) eventlog.Event {
 	signal, verdict := &s.data().Signals[i], s.verdicts[i]
-	detail := fmt.Sprintf("%s (%s)", s.inputs(i), s.raw(signal))
+	detail := s.inputs(i)
+	if raw := s.raw(signal); raw != "" {
+		detail += " (" + raw + ")"
+	}
 	switch verdict.Certainty {
 	case lampinput.Unknown:
 		detail = verdict.Cause.String() + ": " + detail
@@ -157,6 +177,9 @@ func (s *snapshot) signalAlarms(i int, raise func(diag.Code, string, string)) {
 			seen = fmt.Sprintf("the life counter is at %d", s.reading(signal.Feed.Life).Value)
 		}
 		raise(code, signal.Name, seen)
+	}
+	if s.differs[i] {
+		raise(diag.SourcesDiffer, signal.Name, s.inputs(i))
 	}
 	for j, lamp := range lamps {
 		subject := signal.Name + " " + signal.Lamps[j].Name

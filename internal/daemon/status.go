@@ -25,8 +25,12 @@ type describer struct {
 }
 
 func (d describer) raise(code diag.Code, subject, seen string) {
-	d.status.Alarms = append(d.status.Alarms, code.Raise(subject, problem.Printable(strings.ReplaceAll(seen, "\n", "; "))))
+	if findAlarm(d.status, code, subject) < 0 {
+		d.status.Alarms = append(d.status.Alarms, code.Raise(subject, oneLine(seen)))
+	}
 }
+
+func oneLine(text string) string { return problem.Printable(strings.ReplaceAll(text, "\n", "; ")) }
 
 func (d describer) raiseIf(err error, code diag.Code, subject string) {
 	if err != nil {
@@ -49,6 +53,7 @@ func (d describer) describe() {
 			d.raise(diag.StepStalled, "", fmt.Sprintf("no step for %v", idle.Round(time.Millisecond)))
 		}
 	}
+	d.links()
 	d.outputs()
 	d.raiseIf(w.refusal, diag.ReloadRefused, "")
 	d.raiseIf(w.realtime, diag.RealtimeRefused, "")
@@ -102,6 +107,8 @@ func (d describer) modules() {
 		name, r := c.Module, d.readings[i]
 		if c.Table == progfile.GPIO {
 			name = c.String()
+		} else if !c.Table.IsModbus() {
+			continue
 		}
 		// A reply that is lost now and then is no alarm while the readings stay fresh.
 		down[name] = down[name] || r.Failed || d.at.Sub(r.Asked) > d.data().Timing.Stale
@@ -109,7 +116,7 @@ func (d describer) modules() {
 	for _, name := range slices.Sorted(maps.Keys(down)) {
 		link := diag.Link{Name: name, Kind: "module", Up: !down[name]}
 		if err := trouble[name]; err != nil && down[name] {
-			link.Problem = problem.Printable(err.Error())
+			link.Problem = oneLine(err.Error())
 			d.raise(diag.ModuleLost, name, link.Problem)
 		}
 		d.status.Links = append(d.status.Links, link)

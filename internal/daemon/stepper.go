@@ -13,6 +13,7 @@ import (
 	"leud/internal/clock"
 	"leud/internal/unit"
 	"leud/lampinput"
+	"leud/telegrams/progfile"
 )
 
 // idlePeriod is the time between turns while there is no data to run.
@@ -27,7 +28,10 @@ type stepper struct {
 	differed atomic.Pointer[unit.Unit]
 
 	running *unit.Unit
+	slots   lampinput.Slots
 	own     snapshot
+	// passed is the verdicts that followers may have.
+	passed []lampinput.Verdict
 
 	mu     sync.Mutex
 	shared snapshot
@@ -42,6 +46,7 @@ type snapshot struct {
 	readings    []lampinput.Reading
 	verdicts    []lampinput.Verdict
 	lamps       []lampinput.LampState // of all signals, in order
+	differs     []bool                // by signal
 	selected    []string
 	supervision []unit.Supervision
 }
@@ -49,7 +54,7 @@ type snapshot struct {
 // copyTo allocates only while the other's slices are too short.
 func (s *snapshot) copyTo(to *snapshot) {
 	*to = snapshot{s.wiring, s.at, s.steps, s.lanesDiffer, append(to.readings[:0], s.readings...), append(to.verdicts[:0], s.verdicts...),
-		append(to.lamps[:0], s.lamps...), append(to.selected[:0], s.selected...), append(to.supervision[:0], s.supervision...)}
+		append(to.lamps[:0], s.lamps...), append(to.differs[:0], s.differs...), append(to.selected[:0], s.selected...), append(to.supervision[:0], s.supervision...)}
 }
 
 func newStepper(board *lampinput.Board, tell func(eventlog.Event)) *stepper {
@@ -58,7 +63,7 @@ func newStepper(board *lampinput.Board, tell func(eventlog.Event)) *stepper {
 
 func (s *stepper) use(w *wiring) {
 	s.next.Store(w)
-	s.board.Post(nil, nil)
+	s.board.Slots().Post()
 }
 
 func (s *stepper) latest(into *snapshot) {
@@ -77,10 +82,12 @@ func (s *stepper) turn() time.Time {
 	w, own := s.next.Load(), &s.own
 	if w.Unit != s.running && w.Unit != nil {
 		w.Unit.Inherit(s.running)
+		s.slots = s.board.Slots(w.Unit.Channels...)
 		own.readings = slices.Grow(own.readings[:0], len(w.Unit.Channels))[:len(w.Unit.Channels)]
 	}
 	s.running, own.wiring, own.steps = w.Unit, w, own.steps+1
-	own.verdicts, own.lamps, own.selected, own.supervision = own.verdicts[:0], own.lamps[:0], own.selected[:0], own.supervision[:0]
+	own.verdicts, own.lamps, own.differs = own.verdicts[:0], own.lamps[:0], own.differs[:0]
+	own.selected, own.supervision = own.selected[:0], own.supervision[:0]
 
 	period := idlePeriod
 	if own.at = time.Now(); w.Unit != nil {
@@ -90,6 +97,9 @@ func (s *stepper) turn() time.Time {
 	for _, o := range w.outputs[len(own.selected):] {
 		o.Send(balisetx.Order{})
 	}
+	if len(w.host.Links.Followers) > 0 {
+		s.relay(w)
+	}
 	if s.mu.TryLock() {
 		own.copyTo(&s.shared)
 		s.mu.Unlock()
@@ -97,9 +107,21 @@ func (s *stepper) turn() time.Time {
 	return own.at.Add(period)
 }
 
+func (s *stepper) relay(w *wiring) {
+	var data *progfile.Unit
+	if w.Unit != nil {
+		data = w.Unit.Data
+	}
+	if w.relay.Publish(s.own.at, data, s.passed, s.own.readings) {
+		for _, l := range w.links {
+			l.Wake()
+		}
+	}
+}
+
 func (s *stepper) step(w *wiring) {
 	u, own := w.Unit, &s.own
-	s.board.Fetch(u.Channels, own.readings)
+	s.slots.Fetch(own.readings)
 	own.at = time.Now()
 	result := u.Step(own.at, own.readings, w.Memories)
 	for i := range result.Orders {
@@ -115,12 +137,14 @@ func (s *stepper) step(w *wiring) {
 		}
 		own.selected, own.supervision = append(own.selected, name), append(own.supervision, u.Supervision(i))
 	}
+	s.passed = result.Vouched()
 	if own.lanesDiffer = result.LanesDiffer; own.lanesDiffer {
 		s.differed.Store(u)
 	}
 
 	own.verdicts = append(own.verdicts, result.Signals...)
 	for i := range u.Data.Signals {
+		own.differs = append(own.differs, u.Differs(i))
 		for lamp := range u.Data.Signals[i].Lamps {
 			own.lamps = append(own.lamps, u.Lamp(i, lamp))
 		}

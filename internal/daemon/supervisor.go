@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"leud/cascade"
 	"leud/config"
 	"leud/diag/eventlog"
 	"leud/internal/keeper"
@@ -20,6 +21,8 @@ type wiring struct {
 	// names gives each output's telegrams by leaf.
 	names  [][]string
 	enable *enable
+	links  []*runningLink
+	relay  *cascade.Relay
 
 	oneDevice bool
 	// unfinishedBefore tells programming that was cut short from programming that is under way.
@@ -78,6 +81,7 @@ func (s *supervisor) wire(ctx context.Context, host *config.Host, report keeper.
 	if host != old.host || report.Unit != old.Unit {
 		w.inputs = s.wireInputs(ctx, &w)
 		w.outputs = s.wireOutputs(ctx, &w)
+		w.links = s.wireLinks(ctx, &w)
 		w.enable = wireEnable(ctx, host.Enable, old.enable)
 		w.names = telegramNames(&w)
 	}
@@ -118,6 +122,9 @@ func (w *wiring) tasks() []*task {
 	tasks := []*task{w.inputs.task, w.enable.task}
 	for _, o := range w.outputs {
 		tasks = append(tasks, o.task)
+	}
+	for _, l := range w.links {
+		tasks = append(tasks, l.task)
 	}
 	return tasks
 }

@@ -75,6 +75,13 @@ func describeSignal(s *progfile.Signal, add func(name, value string)) {
 	if f := s.Feed; f != nil {
 		add("feed", fmt.Sprintf("code %v, complement %v, life %v, frozen after %v", f.Code, f.Complement, f.Life, f.Frozen))
 	}
+	if c := s.Cascade; c != nil {
+		add("cascade", fmt.Sprintf("from unit %s, over at most %d links of %v each", c.Origin, c.Hops, c.Hop))
+	}
+	if c := s.SCI; c != nil {
+		add("sci", fmt.Sprintf("link %s, from %s to %s, version %d, checksum [%X], commands of %d bytes, timeout %v",
+			c.Link, c.Interlocking, c.Name, c.Version, c.Checksum, c.CommandBytes(), c.Timeout))
+	}
 	var order []string
 	for _, aspect := range s.Aspects {
 		var ways []string
@@ -83,6 +90,9 @@ func describeSignal(s *progfile.Signal, add func(name, value string)) {
 		}
 		for _, code := range aspect.Codes {
 			ways = append(ways, fmt.Sprint("code ", code))
+		}
+		for _, command := range aspect.Commands {
+			ways = append(ways, fmt.Sprint("bytes ", command))
 		}
 		add("aspect "+aspect.Name, strings.Join(ways, "; or "))
 		order = append(order, aspect.Name)

@@ -17,6 +17,16 @@ type Result struct {
 	Events  []Event
 	// LanesDiffer stays set once the two lanes have chosen differently. Only a new Unit clears it.
 	LanesDiffer bool
+
+	bothSound bool
+}
+
+// Vouched gives the verdicts if both memories stand behind them, and otherwise nil.
+func (r *Result) Vouched() []lampinput.Verdict {
+	if !r.bothSound || r.LanesDiffer {
+		return nil
+	}
+	return r.Signals
 }
 
 // Kind is the kind of thing that an output sends.

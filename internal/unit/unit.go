@@ -116,6 +116,9 @@ func (u *Unit) Lamp(signal, lamp int) lampinput.LampState {
 	return u.anyLane().recognisers[signal].Lamp(lamp)
 }
 
+// Differs reports whether a signal's lamps and feed have long been at odds.
+func (u *Unit) Differs(signal int) bool { return u.anyLane().recognisers[signal].Differs() }
+
 func (u *Unit) anyLane() *lane {
 	if u.lanes[memory.A] != nil {
 		return u.lanes[memory.A]
@@ -137,6 +140,9 @@ func (u *Unit) Step(now time.Time, readings []lampinput.Reading, memories Memori
 		if memories.Sound[side] && now.Sub(memories.CheckedAt) <= MemoryCheckAge {
 			sound[side] = l
 		}
+	}
+	if r.bothSound = sound[memory.A] != nil && sound[memory.B] != nil; r.bothSound && !slices.Equal(sound[memory.A].verdicts, sound[memory.B].verdicts) {
+		r.LanesDiffer = true
 	}
 	for i, verdict := range u.anyLane().verdicts {
 		if news(r.Signals[i], verdict) {

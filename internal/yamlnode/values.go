@@ -12,6 +12,13 @@ import (
 
 // Int reads a decimal number, or a hexadecimal one after 0x. A leading zero does not make it octal.
 func (n *Node) Int(least, most, absent int) int {
+	return int(n.whole(int64(least), int64(most), int64(absent)))
+}
+
+// Unsigned is Int for a range that an int may be too small for.
+func (n *Node) Unsigned(most uint32) uint32 { return uint32(n.whole(0, int64(most), 0)) }
+
+func (n *Node) whole(least, most, absent int64) int64 {
 	text := n.Text()
 	if text == "" {
 		return absent
@@ -20,12 +27,12 @@ func (n *Node) Int(least, most, absent int) int {
 	if rest, ok := strings.CutPrefix(strings.ToLower(text), "0x"); ok {
 		base, digits = 16, rest
 	}
-	value, err := strconv.ParseInt(digits, base, 0)
-	if err != nil || int(value) < least || int(value) > most {
+	value, err := strconv.ParseInt(digits, base, 64)
+	if err != nil || value < least || value > most {
 		n.Errorf("%s does not fit here; give a whole number from %d to %d", problem.Quote(text), least, most)
 		return absent
 	}
-	return int(value)
+	return value
 }
 
 // Bool reads true or false, yes or no.

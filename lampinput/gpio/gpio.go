@@ -62,13 +62,13 @@ func (s *source) Run(ctx context.Context, board *lampinput.Board) {
 	var polled []progfile.Channel
 	for _, c := range s.channels {
 		if c.Pulses {
-			counters.Go(func() { s.count(ctx, c, board) })
+			counters.Go(func() { s.count(ctx, c, board.Slots(c)) })
 		} else {
 			polled = append(polled, c)
 		}
 	}
 	pins, readings := make([]pin, len(polled)), make([]lampinput.Reading, len(polled))
-	sleeper := clock.NewSleeper()
+	sleeper, slots := clock.NewSleeper(), board.Slots(polled...)
 	for len(polled) > 0 {
 		for i, c := range polled {
 			asked := time.Now()
@@ -78,7 +78,7 @@ func (s *source) Run(ctx context.Context, board *lampinput.Board) {
 			}
 			readings[i] = lampinput.Reading{Value: value, Asked: asked, Answered: time.Now(), Failed: err != nil}
 		}
-		board.Post(polled, readings)
+		slots.Post(readings...)
 		if !sleeper.For(ctx, s.period) {
 			return
 		}
@@ -124,7 +124,7 @@ func (p *pin) read(c progfile.Channel, now time.Time) (uint16, error) {
 var errNoWait = errors.New("the pin cannot wait for an edge")
 
 // count posts the number of edges on a pin, at each edge and at each poll.
-func (s *source) count(ctx context.Context, c progfile.Channel, board *lampinput.Board) {
+func (s *source) count(ctx context.Context, c progfile.Channel, slot lampinput.Slots) {
 	var edges uint16
 	for sleeper := clock.NewSleeper(); ; {
 		line, err := open(c, periph.BothEdges)
@@ -135,7 +135,7 @@ func (s *source) count(ctx context.Context, c progfile.Channel, board *lampinput
 			} else if time.Since(asked) < s.period/2 {
 				err = errNoWait
 			}
-			board.Post([]progfile.Channel{c}, []lampinput.Reading{{Value: edges, Asked: asked, Answered: time.Now(), Failed: err != nil}})
+			slot.Post(lampinput.Reading{Value: edges, Asked: asked, Answered: time.Now(), Failed: err != nil})
 			// An oscillating input must not take the processor from the step.
 			sleeper.Until(ctx, asked.Add(time.Millisecond))
 		}

@@ -80,6 +80,7 @@ type request struct {
 	first, count uint16
 	channels     []progfile.Channel
 	readings     []lampinput.Reading
+	slots        lampinput.Slots
 }
 
 var functions = map[progfile.Table]rtu.Function{
@@ -94,7 +95,7 @@ const (
 )
 
 func plan(m Module, all []progfile.Channel) (requests []*request) {
-	channels := slices.DeleteFunc(slices.Clone(all), func(c progfile.Channel) bool { return c.Module != m.Name })
+	channels := slices.DeleteFunc(slices.Clone(all), func(c progfile.Channel) bool { return c.Module != m.Name || !c.Table.IsModbus() })
 	slices.SortFunc(channels, func(a, b progfile.Channel) int {
 		return cmp.Or(cmp.Compare(a.Table, b.Table), cmp.Compare(a.Address, b.Address))
 	})

@@ -47,9 +47,14 @@ type poller struct {
 
 func (p *poller) Run(ctx context.Context, board *lampinput.Board) {
 	defer p.client.close()
+	for _, s := range p.stations {
+		for _, r := range s.requests {
+			r.slots = board.Slots(r.channels...)
+		}
+	}
 	sleeper := clock.NewSleeper()
 	for next := time.Now(); sleeper.Until(ctx, next); {
-		changed := p.cycle(ctx, board)
+		changed := p.cycle(ctx)
 		// Counted from a change, the polls that prove it come exactly settle later and not one poll after that.
 		if next = next.Add(p.period); changed {
 			next = time.Now().Add(p.period)
@@ -60,22 +65,22 @@ func (p *poller) Run(ctx context.Context, board *lampinput.Board) {
 }
 
 // cycle gives a turn to each sound station, but to only one that has failed, whose timeout delays them all.
-func (p *poller) cycle(ctx context.Context, board *lampinput.Board) (changed bool) {
+func (p *poller) cycle(ctx context.Context) (changed bool) {
 	var retry *station
 	for _, s := range p.stations {
 		if s.failures == 0 {
-			changed = p.poll(ctx, s, board) || changed
+			changed = p.poll(ctx, s) || changed
 		} else if retry == nil || s.retryAt.Before(retry.retryAt) {
 			retry = s
 		}
 	}
 	if retry != nil && !time.Now().Before(retry.retryAt) {
-		changed = p.poll(ctx, retry, board) || changed
+		changed = p.poll(ctx, retry) || changed
 	}
 	return changed && len(p.stations) == 1
 }
 
-func (p *poller) poll(ctx context.Context, s *station, board *lampinput.Board) (changed bool) {
+func (p *poller) poll(ctx context.Context, s *station) (changed bool) {
 	var trouble error
 	for _, r := range s.requests {
 		values, asked, err := p.client.read(ctx, s.ID, r)
@@ -98,7 +103,7 @@ func (p *poller) poll(ctx context.Context, s *station, board *lampinput.Board) (
 			changed = changed || !r.table.IsRegister() && reading.Value != r.readings[i].Value
 			r.readings[i] = reading
 		}
-		board.Post(r.channels, r.readings)
+		r.slots.Post(r.readings...)
 	}
 	s.failures = 0
 	p.report(s.Name, trouble)

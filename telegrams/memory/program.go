@@ -61,6 +61,13 @@ func (p *Pair) write(data []byte, before State) error {
 		final.previous = before.previous
 	}
 
+	// Programming that was cut short may have left a rename that a power cut could still undo.
+	for side := range B + 1 {
+		if err := p.fs().SyncDir(p.Folders[side]); err != nil {
+			return p.failure(side, err, data)
+		}
+	}
+
 	type step struct {
 		side    Side
 		content image
@@ -72,13 +79,17 @@ func (p *Pair) write(data []byte, before State) error {
 	}
 	for _, s := range steps {
 		if err := disk.Replace(p.fs(), p.path(s.side), s.content.encode(s.side)); err != nil {
-			return fmt.Errorf("cannot write memory %v (%s): %v; %s", s.side, p.Folders[s.side], problem.Cause(err), p.outcome(data))
+			return p.failure(s.side, err, data)
 		}
 	}
 	if after := p.Read(); after.Health != Sound || !bytes.Equal(after.Data[A], data) {
 		return errors.Join(errors.New("the memories do not read back as they were written"), after.Err())
 	}
 	return nil
+}
+
+func (p *Pair) failure(side Side, err error, data []byte) error {
+	return fmt.Errorf("cannot write memory %v (%s): %v; %s", side, p.Folders[side], problem.Cause(err), p.outcome(data))
 }
 
 // outcome tells the maintainer where a failed write has left the unit.

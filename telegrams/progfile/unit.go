@@ -38,15 +38,17 @@ type Flash struct {
 	LongestPhase   time.Duration `json:"longest_phase"`
 }
 
-// Signal is a signal or a route criterion, read from lamps or from a feed.
+// Signal is a signal or a route criterion. It has lamps, one of Feed and SCI, both, or else Cascade.
 type Signal struct {
 	Name string `json:"name"`
 	// Criterion marks points, an indicator or the like, whose states have no order.
 	Criterion bool   `json:"criterion,omitempty"`
 	Lamps     []Lamp `json:"lamps,omitempty"`
 	// Night is on while the lamps are dimmed.
-	Night *Sensor `json:"night,omitempty"`
-	Feed  *Feed   `json:"feed,omitempty"`
+	Night   *Sensor  `json:"night,omitempty"`
+	Feed    *Feed    `json:"feed,omitempty"`
+	SCI     *SCI     `json:"sci,omitempty"`
+	Cascade *Cascade `json:"cascade,omitempty"`
 	// Aspects are in order, the most restrictive first.
 	Aspects []Aspect `json:"aspects"`
 }
@@ -73,14 +75,19 @@ type Sensor struct {
 // Table is the kind of a channel.
 type Table string
 
-// The four Modbus tables, and the host's own pins.
+// The four Modbus tables, the host's own pins, and the two kinds of link.
 const (
-	DiscreteInput   Table = "input"
-	Coil            Table = "coil"
-	InputRegister   Table = "input_register"
-	HoldingRegister Table = "holding_register"
-	GPIO            Table = "gpio"
+	DiscreteInput    Table = "input"
+	Coil             Table = "coil"
+	InputRegister    Table = "input_register"
+	HoldingRegister  Table = "holding_register"
+	GPIO             Table = "gpio"
+	FromMaster       Table = "cascade"
+	FromInterlocking Table = "sci"
 )
+
+// IsModbus reports whether the table belongs to a module.
+func (t Table) IsModbus() bool { return t == DiscreteInput || t == Coil || t.IsRegister() }
 
 // IsRegister reports whether the table's values have 16 bits.
 func (t Table) IsRegister() bool { return t == InputRegister || t == HoldingRegister }
@@ -94,6 +101,8 @@ type Channel struct {
 	Pull    Pull   `json:"pull,omitempty"`
 	// Pulses makes a pin's value the count of its edges, for a signal too short to poll.
 	Pulses bool `json:"pulses,omitempty"`
+	// meaning keeps what a link has posted for one version of the data from being read under another.
+	meaning string
 }
 
 // Pull is a pin's internal resistor. The zero Pull leaves it as the board set it.
@@ -140,11 +149,12 @@ type Feed struct {
 	Frozen time.Duration `json:"frozen"`
 }
 
-// Aspect is shown by any of its patterns, or fed as any of its codes.
+// Aspect is shown by any of its patterns, or fed as any of its codes or commands.
 type Aspect struct {
 	Name     string    `json:"name"`
 	Patterns []Pattern `json:"patterns,omitempty"`
 	Codes    []uint16  `json:"codes,omitempty"`
+	Commands []Command `json:"commands,omitempty"`
 }
 
 // Pattern has one Need for each lamp of its signal.

@@ -45,7 +45,7 @@ func (u *Unit) validate() error {
 		names = append(names, u.Outputs[i].Name)
 	}
 	for _, c := range u.Channels() {
-		if !c.Table.IsRegister() && c.Table != DiscreteInput && c.Table != Coil && c.Table != GPIO {
+		if !c.Table.IsModbus() && c.Table != GPIO && c.Table != FromMaster && c.Table != FromInterlocking {
 			return fmt.Errorf("unknown kind of channel %q", c.Table)
 		}
 		names = append(names, c.Module+c.Pin)
@@ -59,8 +59,12 @@ func (u *Unit) validate() error {
 }
 
 func (s *Signal) validate() error {
-	if len(s.Aspects) == 0 || (len(s.Lamps) == 0) == (s.Feed == nil) {
-		return errors.New("it needs aspects, and lamps or a feed")
+	own := len(s.Lamps) > 0 || s.Feed != nil || s.SCI != nil
+	switch {
+	case len(s.Aspects) == 0 || len(s.Aspects) > 256 || own == (s.Cascade != nil) || s.Feed != nil && s.SCI != nil:
+		return errors.New("it needs aspects, and lamps, a feed or a master")
+	case s.Cascade != nil && s.Cascade.MaxAge() <= 0, s.SCI != nil && (s.SCI.Timeout <= 0 || len(s.Aspects[0].Commands) == 0):
+		return errors.New("its link has no time limit or no first aspect")
 	}
 	for i, aspect := range s.Aspects {
 		for _, pattern := range aspect.Patterns {

@@ -77,6 +77,12 @@ func (s *Signal) Channels() (channels []Channel) {
 	if f := s.Feed; f != nil {
 		channels = append(channels, f.Code, f.Complement, f.Life)
 	}
+	if s.SCI != nil {
+		channels = append(channels, s.CommandChannels()...)
+	}
+	if s.Cascade != nil {
+		channels = append(channels, s.CascadeChannel())
+	}
 	return channels
 }
 

@@ -23,6 +23,7 @@ stick SIGNAL LAMP lit|dark|steady [second]
                                 stick a channel, or the flasher
 current SIGNAL LAMP 120mA       change a lamp's current
 code SIGNAL NUMBER              make a feed give this code
+command SIGNAL BYTE...          command these bytes over SCI-LS, then FF
 freeze SIGNAL                   stop a feed's life counter
 complement SIGNAL               spoil a feed's complement
 output OUTPUT open|shorted|modem
@@ -133,6 +134,8 @@ func (f *Field) Parse(verb string, w *Words) (do func(now time.Time), err error)
 		do = f.parseLamps(w)
 	case "burn", "stick", "current":
 		do = f.parseLampFault(verb, w)
+	case "command":
+		do = f.parseCommand(w)
 	case "code", "freeze", "complement":
 		do = f.parseFeed(verb, w)
 	case "output":
@@ -222,4 +225,16 @@ func (f *Field) parseFeed(verb string, w *Words) func(time.Time) {
 	default:
 		return func(time.Time) { s.BadComplement = true }
 	}
+}
+
+func (f *Field) parseCommand(w *Words) func(time.Time) {
+	s, command := &f.Signals[f.signal(w)], (&progfile.Command{}).Example()
+	for i := 0; i < len(command) && w.More(); i++ {
+		word := w.Next("byte")
+		b, err := strconv.ParseUint(word, 16, 8)
+		if command[i] = byte(b); err != nil {
+			w.Err = fmt.Errorf("%s is no byte; write two hex digits", problem.Quote(word))
+		}
+	}
+	return func(time.Time) { s.Command = command }
 }

@@ -31,8 +31,9 @@ type Field struct {
 
 // Signal is a signal's lamps and what its feed says.
 type Signal struct {
-	Lamps []Lamp
-	Code  uint16
+	Lamps   []Lamp
+	Code    uint16
+	Command [progfile.AspectBytes]byte
 	// BadComplement and Frozen are faults of the feed. A frozen feed keeps what it said at FrozenAt.
 	BadComplement bool
 	frozenAt      time.Time
@@ -170,6 +171,9 @@ func (f *Field) Show(now time.Time, signal, aspect int) {
 	a := &f.Unit.Signals[signal].Aspects[aspect]
 	if len(a.Codes) > 0 {
 		f.Signals[signal].Code = a.Codes[0]
+	}
+	if len(a.Commands) > 0 {
+		f.Signals[signal].Command = a.Commands[0].Example()
 	}
 	if len(a.Patterns) > 0 {
 		f.Light(now, signal, a.Patterns[0])

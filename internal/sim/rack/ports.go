@@ -86,23 +86,46 @@ func (r *Rack) serveTCP(p *port, conn net.Conn) {
 	}
 }
 
-// openPty makes a pty, and a link to it where the host file expects the serial port.
 func (r *Rack) openPty(p *port) (io.Closer, error) {
-	path := p.modules[0].Serial.Device
+	master, remove, err := linkPty(p.modules[0].Serial.Device)
+	if err != nil {
+		return nil, err
+	}
+	go r.serveRTU(p, master)
+	return remove, nil
+}
+
+// linkPty makes a pty, and a link to it where a host file expects a serial port.
+func linkPty(path string) (master *os.File, remove closer, err error) {
 	if target, _ := os.Readlink(path); strings.HasPrefix(target, "/dev/pts/") {
 		_ = os.Remove(path) // a simulator before this one left it; Symlink reports if it stays
 	}
 	master, slave, err := OpenPty()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if err := os.Symlink(slave.Name(), path); err != nil {
 		master.Close()
 		slave.Close()
-		return nil, fmt.Errorf("%w; in the host file, name a path where a link to a pty may be made, such as rtu://bus", err)
+		return nil, nil, fmt.Errorf("%w; in the host file, name a path where a link to a pty may be made", err)
 	}
-	go r.serveRTU(p, master)
-	return closer(func() { os.Remove(path); master.Close(); slave.Close() }), nil
+	return master, func() { os.Remove(path); master.Close(); slave.Close() }, nil
+}
+
+// NullModem joins two serial ports, which it makes at the given paths.
+func NullModem(a, b string) (io.Closer, error) {
+	first, removeFirst, err := linkPty(a)
+	if err != nil {
+		return nil, err
+	}
+	second, removeSecond, err := linkPty(b)
+	if err != nil {
+		removeFirst()
+		return nil, err
+	}
+	go io.Copy(first, second)
+	go io.Copy(second, first)
+	return closer(func() { removeFirst(); removeSecond() }), nil
 }
 
 // OpenPty gives a raw pty whose master can be closed while it is being read. It lasts while the slave is open.

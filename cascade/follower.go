@@ -1,0 +1,140 @@
+package cascade
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"leud/internal/rasta"
+	"leud/lampinput"
+	"leud/telegrams/progfile"
+)
+
+// Follower is a unit's end of the link to its master.
+type Follower struct {
+	relay *Relay
+	slots lampinput.Slots
+
+	signals     []*progfile.Signal
+	names       []digest
+	definitions []digest
+	readings    []lampinput.Reading
+
+	session    int
+	asked      bool
+	sent       map[string]Report
+	reportedAt time.Time
+	refusals   map[string]error // under the relay's lock
+}
+
+// Follower gives the end of the link to the master. Data is nil while the unit has none.
+func (r *Relay) Follower(data *progfile.Unit, board *lampinput.Board) *Follower {
+	f := &Follower{relay: r, session: -1}
+	var channels []progfile.Channel
+	for i := 0; data != nil && i < len(data.Signals); i++ {
+		if s := &data.Signals[i]; s.Cascade != nil {
+			f.signals, channels = append(f.signals, s), append(channels, s.CascadeChannel())
+			f.names, f.definitions = append(f.names, digestOf(s.Name)), append(f.definitions, definition(data, s))
+		}
+	}
+	f.slots, f.readings = board.Slots(channels...), make([]lampinput.Reading, len(f.signals))
+	return f
+}
+
+// Refusals says, by signal, why the master's state is not believed. A ring is under the empty name too.
+func (f *Follower) Refusals() map[string]error {
+	f.relay.mu.Lock()
+	defer f.relay.mu.Unlock()
+	return f.refusals
+}
+
+// Turn posts the states that have come, each dated by its age when sent and the link's proof of when that was.
+func (f *Follower) Turn(now time.Time, conn *rasta.Conn) {
+	if f.session != conn.Session() {
+		f.session, f.asked, f.sent = conn.Session(), false, map[string]Report{}
+		f.relay.mu.Lock()
+		f.relay.above, f.refusals = nil, nil
+		f.relay.mu.Unlock()
+		for i := range f.readings {
+			f.readings[i] = lampinput.Reading{Failed: true}
+		}
+		f.slots.Post(f.readings...)
+	}
+	f.asked = f.asked || conn.Send(now, appendDigests([]byte{format, askKind}, f.names))
+	if messages := conn.Messages(); len(messages) > 0 {
+		f.take(&messages[len(messages)-1])
+		f.slots.Post(f.readings...)
+	}
+	if f.asked && now.Sub(f.reportedAt) >= conn.Heartbeat {
+		f.report(now, conn)
+	}
+}
+
+var (
+	errFormat = errors.New("the master speaks another format; upgrade one of the two")
+	errRing   = errors.New("the cascade is a ring, for this unit is among its own masters; remove one link")
+)
+
+func (f *Follower) take(message *rasta.Message) {
+	data, sound := body(message.Data, statesKind)
+	above, data, whole := readDigests(data)
+	var refusal error
+	if !sound || !whole || len(data) != len(f.signals)*stateBytes {
+		refusal = errFormat
+	} else if slices.Contains(above, digestOf(f.relay.unit)) {
+		refusal = errRing
+	}
+
+	refusals := map[string]error{}
+	if refusal != nil {
+		refusals[""] = refusal
+	}
+	f.relay.mu.Lock()
+	defer f.relay.mu.Unlock()
+	for i, signal := range f.signals {
+		s, err := state{}, refusal
+		if err == nil {
+			s = readState(data[i*stateBytes:])
+			err = f.believe(i, &s)
+		}
+		f.readings[i] = lampinput.Reading{Value: lampinput.Relayed(s.verdict), Asked: message.SentAfter.Add(-s.age)}
+		if f.relay.hops[signal.Name] = s.hops + 1; err != nil {
+			refusals[signal.Name], f.readings[i] = err, lampinput.Reading{Value: lampinput.Refused, Asked: message.SentAfter, Failed: true}
+		}
+	}
+	f.relay.above, f.refusals = above, refusals
+}
+
+func (f *Follower) believe(i int, s *state) error {
+	switch signal := f.signals[i]; {
+	case s.definition == digest{}:
+		return fmt.Errorf("the master's data has no signal %q", signal.Name)
+	case s.definition != f.definitions[i]:
+		return fmt.Errorf("the master's %q has other aspects, another order of them, or is not read by unit %q", signal.Name, signal.Cascade.Origin)
+	case int(s.hops) >= signal.Cascade.Hops:
+		return fmt.Errorf("%q comes over %d links, but the site file allows %d; raise `hops`", signal.Name, int(s.hops)+1, signal.Cascade.Hops)
+	}
+	return nil
+}
+
+// report sends the report that has waited longest among those that have changed or are due. One at a time
+// leaves a slow link free for the states.
+func (f *Follower) report(now time.Time, conn *rasta.Conn) {
+	reports := f.relay.freshReports(now)
+	maps.DeleteFunc(f.sent, func(name string, _ Report) bool { return reports[name].Text == nil })
+	maps.DeleteFunc(reports, func(name string, r Report) bool {
+		return bytes.Equal(f.sent[name].Text, r.Text) && now.Sub(f.sent[name].at) < reportEvery
+	})
+	if len(reports) == 0 {
+		return
+	}
+	name := slices.MinFunc(slices.Sorted(maps.Keys(reports)), func(a, b string) int { return f.sent[a].at.Compare(f.sent[b].at) })
+	r := reports[name]
+	message := fmt.Appendf([]byte{format, reportKind, r.hops}, "%s\x00%s\x00%s", name, r.Master, r.Text)
+	if conn.Send(now, message) || len(message) > rasta.MaxMessage {
+		f.sent[name], f.reportedAt = Report{Text: r.Text, at: now}, now
+	}
+}

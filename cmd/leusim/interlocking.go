@@ -1,0 +1,54 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"leud/internal/cli"
+	"leud/internal/problem"
+	"leud/internal/sim/interlocking"
+	"leud/internal/sim/rack"
+)
+
+func interlockingCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use: "interlocking [SCRIPT]", Short: "Play the interlocking, over SCI-LS and for Modbus feeds", Args: cobra.MaximumNArgs(1),
+		Long: "It takes the far end of each link under `interlockings` in the unit's host file, and serves each module\n" +
+			"that has only feeds. It is driven like `leusim lamps`; its commands are show, command, code, freeze,\n" +
+			"complement, mend, wait and quit.",
+		Example: "  leusim interlocking --config leud.yaml",
+	}
+	load := siteFlags(command)
+	withLamps := command.Flags().Bool("lamps", false, "serve the lamps as well, so that they follow the commands")
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		host, unit, err := load()
+		if err != nil {
+			return err
+		}
+		r, err := serveModules(host, unit, func(module string) bool { return *withLamps || onlyFeeds(unit, module) })
+		if err != nil {
+			return err
+		}
+		defer r.Close()
+		if len(r.Modules())+len(host.Links.Interlockings) == 0 {
+			return errors.New("this unit has no link to an interlocking and no module for a feed; try `leusim lamps`")
+		}
+		server, err := interlocking.Serve(host, unit, r, func(link, text string) {
+			fmt.Printf("%s %s: %s%s\n", time.Now().Format("15:04:05.000"), link, problem.Printable(text), lineEnd())
+		})
+		if err != nil {
+			return err
+		}
+		defer server.Close()
+		ctx, stop := cli.UntilStopped()
+		defer stop()
+		return drive(ctx, args, console{unit: unit, help: rack.Help, parse: func(line string) (func() error, error) {
+			do, err := r.Parse(line)
+			return func() error { defer server.Wake(); return do() }, err
+		}})
+	}
+	return command
+}

@@ -1,0 +1,65 @@
+// Package scils is the telegrams of EULYNX SCI-LS, between an interlocking and a light signal.
+package scils
+
+import (
+	"encoding/binary"
+	"strings"
+)
+
+// Type is a telegram's message type.
+type Type uint16
+
+// The types of baseline 4. Commands come from the interlocking, messages from the signal.
+const (
+	IndicateAspect     Type = 0x01
+	SetLuminosity      Type = 0x02
+	IndicatedAspect    Type = 0x03
+	LuminositySet      Type = 0x04
+	RequestStatus      Type = 0x21
+	StatusBegins       Type = 0x22
+	StatusEnds         Type = 0x23
+	CheckVersion       Type = 0x24
+	VersionChecked     Type = 0x25
+	Close              Type = 0x27
+	ReleaseMaintenance Type = 0x28
+	Reset              Type = 0x2B
+)
+
+// Values in payloads.
+const (
+	VersionsDiffer, VersionsMatch            = 1, 2
+	Day, Night                               = 1, 2
+	ProtocolError, FormalError, ContentError = 1, 2, 3
+)
+
+const (
+	protocol = 0x30
+	// NameBytes is the length of an identifier, which is padded with underscores.
+	NameBytes   = 20
+	headerBytes = 3 + 2*NameBytes
+)
+
+// Telegram is one command or message.
+type Telegram struct {
+	Type     Type
+	From, To string
+	Payload  []byte
+}
+
+// Marshal gives the telegram's bytes.
+func (t Telegram) Marshal() []byte {
+	data := binary.LittleEndian.AppendUint16([]byte{protocol}, uint16(t.Type))
+	for _, name := range []string{t.From, t.To} {
+		data = append(data, (name + strings.Repeat("_", NameBytes))[:NameBytes]...)
+	}
+	return append(data, t.Payload...)
+}
+
+// Parse reports false for what is no SCI-LS telegram.
+func Parse(data []byte) (t Telegram, ok bool) {
+	if len(data) < headerBytes || data[0] != protocol {
+		return t, false
+	}
+	name := func(at int) string { return strings.TrimRight(string(data[at:at+NameBytes]), "_") }
+	return Telegram{Type(binary.LittleEndian.Uint16(data[1:])), name(3), name(3 + NameBytes), data[headerBytes:]}, true
+}
