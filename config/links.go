@@ -24,7 +24,7 @@ type Links struct {
 
 // The times of a link to an interlocking, and the shorter ones of a cascade.
 const (
-	defaultMaxAge, defaultHeartbeat = 750 * ms, 200 * ms
+	defaultMaxAge, defaultHeartbeat = 750 * ms, 100 * ms
 	cascadeMaxAge, cascadeHeartbeat = 450 * ms, 50 * ms
 )
 

@@ -39,7 +39,9 @@ type lamp struct {
 	circuit  circuit
 	track    track
 	mayFlash bool
-	readable bool
+	// alwaysStill says that every aspect wants it lit or dark.
+	alwaysStill bool
+	readable    bool
 }
 
 // NewRecogniser prepares for one signal of a unit. Step's readings will be in the order of channels.
@@ -51,11 +53,14 @@ func NewRecogniser(signal *progfile.Signal, timing *progfile.Timing, channels []
 	for i := range signal.Lamps {
 		l := &signal.Lamps[i]
 		c := circuit{main: NewInput(&l.Main, channels), reserve: NewInput(l.Reserve, channels), second: NewInput(l.Second, channels)}
-		r.lamps = append(r.lamps, lamp{circuit: c, mayFlash: signal.MayFlash(i)})
+		r.lamps = append(r.lamps, lamp{circuit: c, mayFlash: signal.MayFlash(i), alwaysStill: true})
 	}
 	for i, aspect := range signal.Aspects {
 		for _, needs := range aspect.Patterns {
 			r.patterns = append(r.patterns, pattern{i, needs, slices.Contains(needs, progfile.Flashing)})
+			for j, need := range needs {
+				r.lamps[j].alwaysStill = r.lamps[j].alwaysStill && (need == progfile.Lit || need == progfile.Dark)
+			}
 		}
 	}
 	return r
@@ -205,16 +210,17 @@ func (r *Recogniser) judge(now time.Time) Verdict {
 		}
 		agreed = agreed || p.aspect == r.verdict.Aspect && r.agrees(p)
 	}
-	changed := r.began
+	changed, toggling := r.began, false
 	for i := range r.lamps {
 		l := &r.lamps[i]
 		changed = later(changed, l.track.rawSince)
 		if l.mayFlash && (l.track.restless(r.timing) || l.track.raw == On && !l.track.steady) {
 			r.awaitsFlash = true
 		}
+		toggling = toggling || l.alwaysStill && l.track.restless(r.timing)
 	}
 	patience := r.timing.Unsettled
-	if r.awaitsFlash {
+	if r.awaitsFlash && !toggling {
 		patience += flashWindow(r.timing)
 	}
 

@@ -1,7 +1,6 @@
 package eventlog
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -121,6 +120,10 @@ func (w *Writer) check() {
 func (w *Writer) flush() {
 	w.flushing.Lock()
 	defer w.flushing.Unlock()
+	w.flushLocked()
+}
+
+func (w *Writer) flushLocked() {
 	w.mu.Lock()
 	events := w.pending
 	w.pending = nil
@@ -196,7 +199,8 @@ func (w *Writer) append(events []Event) error {
 		lines = e.appendLine(lines)
 	}
 	if _, err := w.file.Write(lines); err != nil {
-		return errors.Join(err, w.file.Truncate(w.size))
+		_ = w.file.Truncate(w.size) // or else resume cuts the unfinished line off
+		return err
 	}
 	w.size, w.writtenAt = w.size+int64(len(lines)), time.Now()
 	for _, e := range events {

@@ -37,10 +37,12 @@ func Find(signal *progfile.Signal) (spots []Spot) {
 					if seen[lamp] = progfile.Lit; failure == Burnt || failure == ReadsDark {
 						seen[lamp] = progfile.Dark
 					}
+					between := betweenFlashes(signal, seen)
 					for to, other := range signal.Aspects {
 						spot := Spot{lamp, failure, from, to}
 						worse := to > from || signal.Criterion && to != from
-						if worse && slices.ContainsFunc(other.Patterns, seen.Overlaps) && !slices.Contains(spots, spot) {
+						alike := slices.ContainsFunc(other.Patterns, seen.Overlaps) || slices.ContainsFunc(other.Patterns, between.Overlaps)
+						if worse && alike && !slices.Contains(spots, spot) {
 							spots = append(spots, spot)
 						}
 					}
@@ -49,6 +51,31 @@ func Find(signal *progfile.Signal) (spots []Spot) {
 		}
 	}
 	return spots
+}
+
+// betweenFlashes gives what is seen while the flashing lamps are dark. That counts for an aspect unless some
+// flashing aspect has the same steady lamps, which makes the unit wait.
+func betweenFlashes(signal *progfile.Signal, seen progfile.Pattern) progfile.Pattern {
+	dark := with(seen, progfile.Dark)
+	for _, aspect := range signal.Aspects {
+		for _, rival := range aspect.Patterns {
+			if slices.Contains(rival, progfile.Flashing) && !slices.Contains(dark, progfile.Any) && with(rival, progfile.Any).Overlaps(dark) {
+				return seen
+			}
+		}
+	}
+	return dark
+}
+
+// with gives a pattern with another need for its flashing lamps.
+func with(pattern progfile.Pattern, need progfile.Need) progfile.Pattern {
+	pattern = slices.Clone(pattern)
+	for i := range pattern {
+		if pattern[i] == progfile.Flashing {
+			pattern[i] = need
+		}
+	}
+	return pattern
 }
 
 func failures(lamp *progfile.Lamp, need progfile.Need) (list []Failure) {

@@ -95,13 +95,15 @@ func (s *snapshot) fed(signal *progfile.Signal) string {
 	return fmt.Sprintf("command % X", command[:signal.SCI.CommandBytes()])
 }
 
+// wired gives a signal's channels without those of a link.
+func wired(signal *progfile.Signal) []progfile.Channel {
+	return slices.DeleteFunc(signal.Channels(), func(c progfile.Channel) bool { return !c.Table.IsModbus() && c.Table != progfile.GPIO })
+}
+
 // raw lists the value of each channel of a signal.
 func (s *snapshot) raw(signal *progfile.Signal) string {
 	var values []string
-	for _, c := range signal.Channels() {
-		if c.Table == progfile.FromMaster || c.Table == progfile.FromInterlocking {
-			continue
-		}
+	for _, c := range wired(signal) {
 		if r := s.reading(c); r.Failed || r.Asked.IsZero() {
 			values = append(values, fmt.Sprintf("%v = ?", c))
 		} else {
@@ -194,7 +196,7 @@ func (s *snapshot) signalAlarms(i int, raise func(diag.Code, string, string)) {
 
 func (s *snapshot) unreadable(signal *progfile.Signal, bad func(lampinput.Reading) bool) string {
 	var names []string
-	for _, c := range signal.Channels() {
+	for _, c := range wired(signal) {
 		if bad(s.reading(c)) {
 			names = append(names, c.String())
 		}

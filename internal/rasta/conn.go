@@ -142,7 +142,9 @@ func (c *Conn) Receive(now time.Time, channel int, frame []byte) bool {
 	if c.dropped = err; err != nil {
 		return false
 	}
-	c.heard[channel] = now
+	if c.heard[channel] = now; c.state == closed && !c.Client {
+		c.begin(now)
+	}
 	// What is left over from an earlier connection must not take the first number of the next.
 	opening := map[bool]kind{true: connResp, false: connReq}[c.Client]
 	if c.state != closed && (c.redundancy.expected > 0 || number == 0 && (p.kind == opening || p.kind == discReq && c.Client)) {

@@ -25,6 +25,14 @@ const (
 	Reset              Type = 0x2B
 )
 
+// Swapped gives the type with its two bytes exchanged if early, which is how they stood before baseline 4.
+func (t Type) Swapped(early bool) Type {
+	if early {
+		return t<<8 | t>>8
+	}
+	return t
+}
+
 // Values in payloads.
 const (
 	VersionsDiffer, VersionsMatch            = 1, 2

@@ -3,7 +3,6 @@ package testkit
 
 import (
 	"fmt"
-	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -60,20 +59,16 @@ func Eventually(t testing.TB, what string, holds func() (bool, string)) {
 	}
 }
 
-var lastPort atomic.Int32
+var lastHost atomic.Uint32
 
-// Address gives a free address that stays free: each test process has a loopback address of its own, and the
-// ports are below those that the kernel hands out.
-func Address() string {
+// Loopback gives an address of this machine that no other test uses, so that any port on it is free.
+func Loopback() string {
 	pid := os.Getpid()
-	for {
-		address := fmt.Sprintf("127.%d.%d.%d:%d", 1+pid>>16&63, pid>>8&255, pid&255, 20000+lastPort.Add(1))
-		if l, err := net.Listen("tcp", address); err == nil {
-			l.Close()
-			return address
-		}
-	}
+	return fmt.Sprintf("127.%d.%d.%d", 1+pid>>8%254, pid&255, 1+lastHost.Add(1)%254)
 }
+
+// Address gives a free address with a port.
+func Address() string { return Loopback() + ":20000" }
 
 // Write makes a file and its folder.
 func Write(t testing.TB, path, text string) string {

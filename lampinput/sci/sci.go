@@ -111,13 +111,14 @@ func (s *Signals) take(data []byte) {
 		case t.To == g.SCI.Name && t.From != g.SCI.Interlocking:
 			s.reset(g, scils.ContentError, fmt.Sprintf("a telegram came from %s, not from %q", problem.Quote(t.From), g.SCI.Interlocking))
 		case t.To == g.SCI.Name:
+			t.Type = t.Type.Swapped(g.SCI.Early)
 			s.obey(g, &t)
 		}
 	}
 }
 
 func (s *Signals) send(g *signal, kind scils.Type, payload ...byte) {
-	s.unsent = append(s.unsent, scils.Telegram{Type: kind, From: g.SCI.Name, To: g.SCI.Interlocking, Payload: payload}.Marshal())
+	s.unsent = append(s.unsent, scils.Telegram{Type: kind.Swapped(g.SCI.Early), From: g.SCI.Name, To: g.SCI.Interlocking, Payload: payload}.Marshal())
 }
 
 func (g *signal) close(why error) { g.phase, g.trouble = awaitingVersion, why }

@@ -29,7 +29,7 @@ type SCI struct {
 	// Version and Checksum answer the version check.
 	Version  uint8  `json:"version"`
 	Checksum []byte `json:"checksum,omitempty"`
-	// Early is the form before baseline 4: a shorter command, which needs no version check before it.
+	// Early is the form before baseline 4: a shorter command with its type big-endian, which needs no version check.
 	Early bool `json:"early,omitempty"`
 	// Timeout is the age past which a command proves nothing.
 	Timeout time.Duration `json:"timeout"`

@@ -45,7 +45,7 @@ func New(link string, unit *progfile.Unit, with func(func(*field.Field))) *Inter
 }
 
 func (s *signal) send(now time.Time, conn *rasta.Conn, kind scils.Type, payload ...byte) bool {
-	return conn.Send(now, scils.Telegram{Type: kind, From: s.Interlocking, To: s.Name, Payload: payload}.Marshal())
+	return conn.Send(now, scils.Telegram{Type: kind.Swapped(s.Early), From: s.Interlocking, To: s.Name, Payload: payload}.Marshal())
 }
 
 // Turn brings each signal's connection up, and commands what has changed.
@@ -61,6 +61,7 @@ func (x *Interlocking) Turn(now time.Time, conn *rasta.Conn) {
 		t, _ := scils.Parse(message.Data)
 		for _, s := range x.signals {
 			if s.Name == t.From {
+				t.Type = t.Type.Swapped(s.Early)
 				x.take(now, conn, s, &t)
 			}
 		}

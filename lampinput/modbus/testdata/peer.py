@@ -1,0 +1,25 @@
+"""Serves known values with pymodbus: peer.py tcp HOST:PORT, or peer.py rtu DEVICE."""
+import sys
+
+from pymodbus.datastore import ModbusSequentialDataBlock as Block
+from pymodbus.datastore import ModbusServerContext, ModbusSlaveContext
+from pymodbus.server import StartSerialServer, StartTcpServer
+from pymodbus.transaction import ModbusRtuFramer
+
+
+def module(number):
+    return ModbusSlaveContext(
+        di=Block(0, [i % 3 == 0 for i in range(100)]),
+        co=Block(0, [i % 3 == 1 for i in range(100)]),
+        ir=Block(0, [1000 * number + i for i in range(100)]),
+        hr=Block(0, [60000 + i for i in range(100)]),
+        zero_mode=True,
+    )
+
+
+context = ModbusServerContext(slaves={1: module(1), 2: module(2)}, single=False)
+if sys.argv[1] == "tcp":
+    host, port = sys.argv[2].split(":")
+    StartTcpServer(context=context, address=(host, int(port)), allow_reuse_address=True)
+else:
+    StartSerialServer(context=context, framer=ModbusRtuFramer, port=sys.argv[2], baudrate=19200)

@@ -1,0 +1,117 @@
+package sci_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"time"
+
+	"leud/config"
+	"leud/internal/rasta"
+	"leud/internal/sim/virtual"
+	. "leud/internal/testkit"
+	"leud/lampinput"
+	"leud/lampinput/sci"
+)
+
+// exchange is an interlocking that sends the bytes that it is given.
+type exchange struct {
+	now     time.Time
+	wire    *virtual.Wire
+	verdict func() string
+	unsent  []byte
+	replies []string
+}
+
+const (
+	toSignal   = "IXL1________________99B_________________"
+	fromSignal = "99B_________________IXL1________________"
+	rest       = "FFFFFFFFFFFFFFFFFFFFFFFFFFFFFF"
+)
+
+func newExchange() *exchange {
+	data := Must(config.LoadSite(Root("examples/interlocking/site.yaml"))).Unit
+	signal, board := data.Signals[1], lampinput.NewBoard()
+	signal.Lamps = nil
+	for i := range signal.Aspects {
+		signal.Aspects[i].Patterns = nil
+	}
+	x := &exchange{now: time.Now(), wire: virtual.NewWire(750*time.Millisecond, 200*time.Millisecond, rand.New(rand.NewPCG(1, 1)))}
+	x.wire.End(0).Start(x.now, x)
+	x.wire.End(1).Start(x.now, sci.New("ixl", data, board))
+	r, readings := lampinput.NewRecogniser(&signal, &data.Timing, signal.Channels()), make([]lampinput.Reading, len(signal.Channels()))
+	x.verdict = func() string {
+		board.Slots(signal.Channels()...).Fetch(readings)
+		if v := r.Step(x.now, readings); v.Certainty != lampinput.Unknown {
+			return signal.Aspects[v.Aspect].Name
+		}
+		return "none"
+	}
+	x.run(time.Second)
+	return x
+}
+
+func (x *exchange) Turn(now time.Time, conn *rasta.Conn) {
+	for _, m := range conn.Messages() {
+		before, after, _ := strings.Cut(string(m.Data), fromSignal)
+		x.replies = append(x.replies, strings.TrimSpace(fmt.Sprintf("%X %X", before, after)))
+	}
+	if x.unsent != nil && conn.Send(now, x.unsent) {
+		x.unsent = nil
+	}
+}
+
+func (x *exchange) run(d time.Duration) {
+	for range d / (10 * time.Millisecond) {
+		x.now = x.now.Add(10 * time.Millisecond)
+		x.wire.End(0).Turn(x.now)
+		x.wire.End(1).Turn(x.now)
+	}
+}
+
+// expect sends protocol and type, the names, and a payload; and compares the replies and the aspect.
+func (x *exchange) expect(t *testing.T, command, replies, aspect string) *exchange {
+	t.Helper()
+	var head, payload []byte
+	fmt.Sscanf(command, "%X %X", &head, &payload)
+	x.unsent, x.replies = append(append(head, toSignal...), payload...), nil
+	if x.run(100 * time.Millisecond); strings.Join(x.replies, ", ") != replies || x.verdict() != aspect {
+		t.Fatalf("%s: it replies %v and shows %s", command, x.replies, x.verdict())
+	}
+	return x
+}
+
+func established(t *testing.T) *exchange {
+	return newExchange().expect(t, "302400 04", "302500 020400", "none").
+		expect(t, "302100", "302200, 300300 01FFFF"+rest+", 300400 01, 302300", "stop").
+		expect(t, "300100 04FFFF"+rest, "300300 04FFFF"+rest, "clear")
+}
+
+func TestVersionCheckStatusCommandsAndReports(t *testing.T) {
+	x := established(t).expect(t, "300100 04FF04"+rest, "300300 04FF04"+rest, "slow").expect(t, "300200 02", "300400 02", "slow")
+	if x.run(10 * time.Second); x.verdict() != "slow" {
+		t.Error("the heartbeats do not keep the aspect")
+	}
+}
+
+func TestWhatIsUnknownOrOutOfTurnEndsTheAspect(t *testing.T) {
+	established(t).expect(t, "300100 07FFFF"+rest, "300300 01FFFF"+rest, "none").expect(t, "300100 04FFFF"+rest, "300300 04FFFF"+rest, "clear")
+	established(t).expect(t, "300100 04FFFF", "302B00 02", "none")
+	established(t).expect(t, "400100 01", "302B00 02", "none")
+	established(t).expect(t, "302700 04", "", "none")
+	newExchange().expect(t, "300100 04FFFF"+rest, "302B00 01", "none")
+	newExchange().expect(t, "302400 03", "302500 010400", "none").expect(t, "302100", "302B00 01", "none")
+}
+
+func TestALostLinkEndsTheAspectAndTheNextDoesNotBringItBack(t *testing.T) {
+	x := established(t)
+	x.wire.Threats = [2]virtual.Threats{{Loss: 1}, {Loss: 1}}
+	if x.run(750 * time.Millisecond); x.verdict() != "none" {
+		t.Error("it outlasts the timeout")
+	}
+	x.wire.Threats = [2]virtual.Threats{}
+	if x.run(3 * time.Second); x.verdict() != "none" || x.wire.End(1).Conn().Session() != 2 {
+		t.Error("the old command is back, or the link is not")
+	}
+}
