@@ -3,14 +3,15 @@ package batch
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"io"
 	"iter"
 	"runtime"
 )
 
-// ahead is how many items may be in work at once.
-const ahead = 256
+// handful is how many items a goroutine takes at once, if so many are waiting.
+const handful = 32
 
 // Result is what one item gives: text for the output, and something to report.
 type Result struct {
@@ -29,50 +30,61 @@ var ErrFailed = errors.New("an item failed")
 // Run writes each item's result as soon as it and those before it are done, so it also serves a pipe that
 // is fed one line at a time.
 func Run[Item any](items iter.Seq[Item], work func(Item) Result, out io.Writer, report func(error)) error {
-	type job struct {
-		item   Item
-		result chan Result
-	}
-	jobs, order, quit := make(chan job, ahead), make(chan chan Result, ahead), make(chan struct{})
+	quit := make(chan struct{})
 	defer close(quit)
+	var outcome error
+	w, order := bufio.NewWriterSize(out, 64<<10), start(items, work, quit)
+	for pending := range order {
+		for _, result := range <-pending {
+			_, _ = w.WriteString(result.Text) // Flush reports it
+			for _, remark := range result.Remarks {
+				_ = w.Flush()
+				report(remark)
+			}
+			if result.Failed {
+				outcome = ErrFailed
+			}
+		}
+		if _, err := w.Write(nil); err != nil || len(order) == 0 && w.Flush() != nil {
+			break
+		}
+	}
+	return cmp.Or(w.Flush(), outcome)
+}
+
+// start gives, in order, the channels on which the results of each handful of items will come.
+func start[Item any](items iter.Seq[Item], work func(Item) Result, quit <-chan struct{}) <-chan chan []Result {
+	waiting, order := make(chan Item, 4*handful), make(chan chan []Result, 2*runtime.GOMAXPROCS(0))
 	go func() {
-		defer close(jobs)
-		defer close(order)
+		defer close(waiting)
 		for item := range items {
-			j := job{item, make(chan Result, 1)}
 			select {
-			case order <- j.result:
-				jobs <- j
+			case waiting <- item:
 			case <-quit:
 				return
 			}
 		}
 	}()
-	for range runtime.GOMAXPROCS(0) {
-		go func() {
-			for j := range jobs {
-				j.result <- work(j.item)
+	go func() {
+		defer close(order)
+		for first := range waiting {
+			taken, done := append(make([]Item, 0, handful), first), make(chan []Result, 1)
+			for len(taken) < handful && len(waiting) > 0 {
+				taken = append(taken, <-waiting)
 			}
-		}()
-	}
-
-	var outcome error
-	w := bufio.NewWriterSize(out, 64<<10)
-	for pending := range order {
-		result := <-pending
-		_, err := w.WriteString(result.Text)
-		if len(order) == 0 || len(result.Remarks) > 0 {
-			err = w.Flush()
+			select {
+			case order <- done:
+			case <-quit:
+				return
+			}
+			go func() {
+				results := make([]Result, len(taken))
+				for i, item := range taken {
+					results[i] = work(item)
+				}
+				done <- results
+			}()
 		}
-		if err != nil {
-			return err
-		}
-		for _, remark := range result.Remarks {
-			report(remark)
-		}
-		if result.Failed {
-			outcome = ErrFailed
-		}
-	}
-	return errors.Join(outcome, w.Flush())
+	}()
+	return order
 }

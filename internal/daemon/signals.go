@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"slices"
@@ -100,17 +101,24 @@ func wired(signal *progfile.Signal) []progfile.Channel {
 	return slices.DeleteFunc(signal.Channels(), func(c progfile.Channel) bool { return !c.Table.IsModbus() && c.Table != progfile.GPIO })
 }
 
-// raw lists the value of each channel of a signal.
+// raw lists the value of each channel of a signal, as in "io input 0=1 1=0".
 func (s *snapshot) raw(signal *progfile.Signal) string {
-	var values []string
+	var tables []string
+	values := map[string]string{}
 	for _, c := range wired(signal) {
-		if r := s.reading(c); r.Failed || r.Asked.IsZero() {
-			values = append(values, fmt.Sprintf("%v = ?", c))
-		} else {
-			values = append(values, fmt.Sprintf("%v = %d", c, r.Value))
+		table, place, value := strings.TrimSpace(c.Module+" "+string(c.Table)), cmp.Or(c.Pin, fmt.Sprint(c.Address)), "?"
+		if r := s.reading(c); !r.Failed && !r.Asked.IsZero() {
+			value = fmt.Sprint(r.Value)
 		}
+		if values[table] == "" {
+			tables = append(tables, table)
+		}
+		values[table] += " " + place + "=" + value
 	}
-	return strings.Join(values, ", ")
+	for i, table := range tables {
+		tables[i] += values[table]
+	}
+	return strings.Join(tables, ", ")
 }
 
 func (s *snapshot) aspect(i int) *string {

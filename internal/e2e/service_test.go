@@ -106,7 +106,7 @@ func TestTheEventLogOutlastsAKillAndSaysWhatWasSent(t *testing.T) {
 		t.Errorf("%s\n%s", online, offline)
 	}
 	row := Must(csv.NewReader(strings.NewReader(u.leuctl(0, "events", "-c", u.host, "--format", "csv", "--kind", "signal", "--to", at, "--limit", "10"))).ReadAll())
-	if last := row[len(row)-1]; last[3] != "'=1+1" || !strings.Contains(last[4], "io input 0 = 0, io input 1 = 1, io input 2 = 1") {
+	if last := row[len(row)-1]; last[3] != "'=1+1" || !strings.Contains(last[4], "io input 0=0 1=1 2=1") {
 		t.Error(row)
 	}
 

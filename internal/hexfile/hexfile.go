@@ -3,6 +3,7 @@ package hexfile
 
 import (
 	"bufio"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -92,6 +93,13 @@ func (l *list) emit(e Entry, err error) {
 func (l *list) fail(err error) { l.emit(Entry{Place: l.place}, err) }
 
 func (l *list) line(text string) {
+	// Most lines are plain hex, and this takes a tenth of the time.
+	if data, err := hex.DecodeString(text); err == nil && l.keyword == "" {
+		if e := (Entry{Place: l.place}); e.addBytes(data) == nil {
+			l.emit(e, nil)
+			return
+		}
+	}
 	if strings.ContainsRune(text, 0) {
 		l.fail(errors.New("this is not a text file; give hex or base64, one telegram to a line"))
 		l.stopped = true

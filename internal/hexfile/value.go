@@ -77,8 +77,14 @@ func decode(text string) ([]byte, error) {
 // then has both, they must match. The error has no place.
 func (e *Entry) Add(text string) error {
 	data, err := decode(text)
+	if err != nil {
+		return err
+	}
+	return e.addBytes(data)
+}
+
+func (e *Entry) addBytes(data []byte) (err error) {
 	switch n := len(data); {
-	case err != nil:
 	case (n == 27 || n == 104) && e.User.Format() == 0:
 		e.User, err = coding.NewUserData(data)
 	case (n == 43 || n == 128) && e.Shaped.Format() == 0:

@@ -57,14 +57,24 @@ type cleaner struct{ afterReturn bool }
 
 func (c *cleaner) Reset() { *c = cleaner{} }
 
+// plainLength counts the printable ASCII at the start of a text.
+func plainLength(text []byte) int {
+	for i, b := range text {
+		if b-' ' >= utf8.RuneSelf-' ' {
+			return i
+		}
+	}
+	return len(text)
+}
+
 func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
 	for read < len(src) {
 		if len(dst)-written < utf8.UTFMax {
 			return written, read, transform.ErrShortDst
 		}
-		if b := src[read]; b >= ' ' && b < utf8.RuneSelf {
-			dst[written], c.afterReturn = b, false
-			written, read = written+1, read+1
+		if plain := plainLength(src[read:]); plain > 0 {
+			n := copy(dst[written:], src[read:read+plain])
+			written, read, c.afterReturn = written+n, read+n, false
 			continue
 		}
 		r, size := utf8.DecodeRune(src[read:])

@@ -1,9 +1,6 @@
 package coding
 
-import (
-	"math/bits"
-	"strings"
-)
+import "strings"
 
 // Violations is a set of broken conditions. It is the error that Unshape returns.
 type Violations uint8
@@ -52,7 +49,7 @@ func Check(t Telegram) Violations {
 	var r ring
 	r.load(&t)
 	broken := receiverViolations(&r, t.format)
-	if !offSynchHolds(&r, t.format, t.format.Bits()/wordBits, true) {
+	if !offSynchHolds(&r, t.format, 0, t.format.cyclicWords()) {
 		broken |= OffSynch
 	}
 	if !aperiodicityHolds(&r, t.format) {
@@ -97,31 +94,45 @@ func receiverViolations(r *ring, format Format) Violations {
 // runExceeds reports more than limit valid words in a row among count words from bit offset on. It tests
 // each possible run from its far end, so that one invalid word skips the whole run.
 func runExceeds(r *ring, offset, count, limit int) bool {
-	for start, tested := 0, 0; start+limit < count; {
+	for start := 0; start+limit < count; {
 		word := start + limit
-		for word >= tested && r.validAt(offset+word*wordBits) {
+		if limit > oneBitOffRun {
+			// Five words at once are rarely all valid, so the processor predicts this branch.
+			five := r.get(offset+(word-4)*wordBits, 5*wordBits)
+			if isValid[five&2047]&isValid[five>>11&2047]&isValid[five>>22&2047]&isValid[five>>33&2047]&isValid[five>>44&2047] == 0 {
+				start = word - 3
+				continue
+			}
+		}
+		for word >= start && r.validAt(offset+word*wordBits) {
 			word--
 		}
-		if word < tested {
+		if word < start {
 			return true
 		}
-		start, tested = word+1, start+limit+1
+		start = word + 1
 	}
 	return false
 }
 
-// offSynchHolds tests count words at each wrong offset, and if cyclic also the runs that pass the end.
-func offSynchHolds(r *ring, format Format, count int, cyclic bool) bool {
-	for offset := 1; offset < wordBits; offset++ {
-		limit := formats[format].offSynchRun
-		if offset == 1 || offset == wordBits-1 {
-			limit = oneBitOffRun
+// offSynchHolds tests, at each wrong offset, the runs that end in the words from first up to end. Those past
+// the telegram's end are its first words again.
+func offSynchHolds(r *ring, format Format, first, end int) bool {
+	for _, offset := range [...]int{1, wordBits - 1} {
+		from := max(0, first-oneBitOffRun)
+		if runExceeds(r, offset+from*wordBits, min(end, format.words()+oneBitOffRun)-from, oneBitOffRun) {
+			return false
 		}
-		span := count
-		if cyclic {
-			span += limit
-		}
-		if runExceeds(r, offset, span, limit) {
+	}
+	return farOffSynchHolds(r, format, first, end)
+}
+
+// farOffSynchHolds is offSynchHolds for the offsets of more than one bit.
+func farOffSynchHolds(r *ring, format Format, first, end int) bool {
+	limit := formats[format].offSynchRun
+	from := max(0, first-limit)
+	for offset := 2; offset < wordBits-1; offset++ {
+		if runExceeds(r, offset+from*wordBits, end-from, limit) {
 			return false
 		}
 	}
@@ -135,14 +146,11 @@ func aperiodicityHolds(r *ring, format Format) bool {
 	const mask = 1<<aperiodicSpan - 1
 	for at := 0; at < format.Bits(); at += wordBits {
 		here, later := r.get(at, aperiodicSpan), r.get(at+aperiodicityLag-3, aperiodicSpan+6)
-		for slip := range 7 {
-			least := 2
-			if slip == 3 {
-				least = 3
-			}
-			if bits.OnesCount64(here^later>>slip&mask) < least {
-				return false
-			}
+		// further gives the differences but the lowest, so it is zero for fewer than two.
+		further := func(differences uint64) uint64 { return differences & (differences - 1) }
+		slipped := func(by uint) uint64 { return further(here ^ later>>by&mask) }
+		if min(slipped(0), slipped(1), slipped(2), further(slipped(3)), slipped(4), slipped(5), slipped(6)) == 0 {
+			return false
 		}
 	}
 	return true

@@ -61,6 +61,11 @@ func (f Format) UserBits() int { return formats[f].dataWords * valueBits }
 
 func (f Format) String() string { return formats[f].name }
 
+func (f Format) words() int { return formats[f].bits / wordBits }
+
+// cyclicWords reaches far enough past the end for every off-synch run that passes it.
+func (f Format) cyclicWords() int { return f.words() + formats[f].offSynchRun }
+
 // controlAt is the position of b109, counted from the first bit sent.
 func (f Format) controlAt() int { return formats[f].dataWords * wordBits }
 

@@ -36,6 +36,15 @@ func (r *ring) loadBytes(data []byte) {
 	}
 }
 
+// loadWords fills an empty ring.
+func (r *ring) loadWords(words []uint16) {
+	for i, word := range words {
+		at, top := i*wordBits, uint64(word)<<(64-wordBits)
+		r[at>>6] |= top >> (at & 63)
+		r[at>>6+1] |= top << 1 << (63 - at&63)
+	}
+}
+
 // storeBytes writes the first n bits and leaves the padding zero.
 func (r *ring) storeBytes(data []byte, n int) {
 	for at := 0; at < n; at += 64 {

@@ -38,10 +38,10 @@ func All(u UserData) iter.Seq[Telegram] {
 // complete tries every esb after the words that one sb fixes. It returns false when yield does.
 func complete(format Format, shaped []uint16, sbLow uint64, yield func(Telegram) bool) bool {
 	var r ring
-	for i, word := range shaped {
-		r.put(i*wordBits, wordBits, uint64(word))
-	}
-	if !offSynchHolds(&r, format, len(shaped)-1, false) {
+	r.loadWords(shaped)
+	// What is tested here, and by scramble, need not be tested again for each esb.
+	tested := len(shaped) - 2
+	if !farOffSynchHolds(&r, format, 0, tested) {
 		return true
 	}
 
@@ -66,9 +66,12 @@ func complete(format Format, shaped []uint16, sbLow uint64, yield func(Telegram)
 			r.put(tail, 4+esbBits, sbLow<<esbBits|esb)
 			r.put(n-checkBits, 64, check.hi)
 			r.put(n-checkBits+64, checkBits-64, check.lo>>(128-checkBits))
-			r.wrap(n)
-			legal := offSynchHolds(&r, format, n/wordBits, true) && aperiodicityHolds(&r, format) && underSamplingHolds(r, format)
-			if legal && !yield(r.telegram(format)) {
+			r.put(n, 64, r[0])
+			r.put(n+64, 64, r[1])
+			if !offSynchHolds(&r, format, tested, format.cyclicWords()) {
+				continue
+			}
+			if r.wrap(n); aperiodicityHolds(&r, format) && underSamplingHolds(r, format) && !yield(r.telegram(format)) {
 				return false
 			}
 		}

@@ -57,6 +57,15 @@ func formatOf(data []byte, length func(Format) int, what string) (Format, error)
 
 func wholeBytes(bits int) int { return (bits + 7) / 8 }
 
+func upperHex(data []byte) string {
+	const digits = "0123456789ABCDEF"
+	var text [256]byte
+	for i, b := range data {
+		text[2*i], text[2*i+1] = digits[b>>4], digits[b&15]
+	}
+	return string(text[:2*len(data)])
+}
+
 // Format tells long from short.
 func (u UserData) Format() Format { return u.format }
 
@@ -64,7 +73,7 @@ func (u UserData) Format() Format { return u.format }
 func (u UserData) Bytes() []byte { return u.data[:wholeBytes(u.format.UserBits())] }
 
 // String gives upper-case hex.
-func (u UserData) String() string { return fmt.Sprintf("%X", u.Bytes()) }
+func (u UserData) String() string { return upperHex(u.Bytes()) }
 
 // Format tells long from short.
 func (t Telegram) Format() Format { return t.format }
@@ -73,7 +82,7 @@ func (t Telegram) Format() Format { return t.format }
 func (t Telegram) Bytes() []byte { return t.data[:wholeBytes(t.format.Bits())] }
 
 // String gives upper-case hex.
-func (t Telegram) String() string { return fmt.Sprintf("%X", t.Bytes()) }
+func (t Telegram) String() string { return upperHex(t.Bytes()) }
 
 // Bit gives bit i in the order of sending, as 0 or 1.
 func (t *Telegram) Bit(i int) byte { return t.data[i>>3] >> (7 - i&7) & 1 }
