@@ -3,6 +3,7 @@ package balisetx
 import (
 	"time"
 
+	"leud/internal/clock"
 	"leud/telegrams/coding"
 )
 
@@ -70,8 +71,8 @@ func (p *Pacer) Due(now time.Time, order *Order) (bytes int, resumed bool) {
 // Restart forgets what was written, because it has been dropped or the line has stood still.
 func (p *Pacer) Restart() { p.start, p.sent, p.dry = time.Time{}, 0, false }
 
-// refillAt is when half of the lead is used up.
+// refillAt is the last beat before half of the lead is used up.
 func (p *Pacer) refillAt() time.Time {
 	written := time.Duration(p.sent/ByteRate)*time.Second + time.Duration(p.sent%ByteRate)*time.Second/ByteRate
-	return p.start.Add(written - p.Lead/2)
+	return clock.Beat(p.start.Add(written-p.Lead), p.Lead/2)
 }

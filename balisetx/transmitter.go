@@ -71,6 +71,7 @@ type Transmitter struct {
 	buffer  []byte
 	last    coding.Telegram
 	stalled bool
+	room    int64 // how many bytes can be written before the consumer's queue could reach Backlog
 	// doubted lasts until a consumer that has stalled has kept up for a while.
 	doubted time.Time
 }
@@ -159,7 +160,7 @@ func (t *Transmitter) Run(ctx context.Context) {
 
 func (t *Transmitter) serve(ctx context.Context, line Line, sleeper clock.Sleeper) error {
 	t.pacer.Restart()
-	t.last, t.stalled = coding.Telegram{}, false
+	t.last, t.stalled, t.room = coding.Telegram{}, false, 0
 	for {
 		next, err := t.refill(line)
 		if err != nil {
@@ -196,7 +197,7 @@ func (t *Transmitter) refill(line Line) (next time.Time, err error) {
 	if resumed {
 		t.encoder.Separate()
 	}
-	if bytes > 0 {
+	if t.room -= int64(bytes); bytes > 0 {
 		t.encoder.Fill(t.buffer[:bytes], &order.Telegram)
 		// The process may have been stopped since it last looked at the clock.
 		if order.holds(time.Now()) {
@@ -237,8 +238,12 @@ func (t *Transmitter) refill(line Line) (next time.Time, err error) {
 
 // clear keeps an old telegram from waiting in a consumer's queue.
 func (t *Transmitter) clear(line Line, telegram *coding.Telegram) error {
-	queued, switching := int64(line.Queued()), t.last.Format() != 0 && t.last != *telegram
-	t.last = *telegram
+	switching := t.last.Format() != 0 && t.last != *telegram
+	if t.last = *telegram; !switching && !t.stalled && t.room > 0 {
+		return nil // asking costs as much as writing
+	}
+	queued := int64(line.Queued())
+	t.room = bytesIn(t.pacer.Backlog) - queued
 	switch {
 	case queued >= bytesIn(t.pacer.Backlog) && !t.stalled:
 		t.stalled = true

@@ -17,6 +17,7 @@ import (
 	"leud/balisetx"
 	"leud/internal/clock"
 	"leud/internal/problem"
+	"leud/internal/prompt"
 )
 
 // Address is tcp://host:port, unix://path, or the path of a character device or FIFO.
@@ -108,7 +109,7 @@ func (d descriptor) control(f func(fd int)) {
 
 func (d descriptor) Write(signal []byte) error {
 	n, err := 0, error(os.ErrClosed)
-	d.control(func(fd int) { n, err = unix.Write(fd, signal) })
+	d.control(func(fd int) { n, err = prompt.Write(fd, signal) })
 	switch {
 	case err == unix.EAGAIN, err == nil && n < len(signal):
 		return balisetx.ErrFull
@@ -121,10 +122,6 @@ func (d descriptor) Write(signal []byte) error {
 // ask gives the result of an ioctl that counts bytes, or -1.
 func (d descriptor) ask(request uint) int {
 	count := -1
-	d.control(func(fd int) {
-		if n, err := unix.IoctlGetUint32(fd, request); err == nil {
-			count = int(n)
-		}
-	})
+	d.control(func(fd int) { count = prompt.Count(fd, request) })
 	return count
 }

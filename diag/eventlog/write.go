@@ -224,7 +224,7 @@ func (w *Writer) openSegment() error {
 	number := 0
 	if len(paths) > 0 {
 		newest := paths[len(paths)-1]
-		number, _ = strconv.Atoi(strings.Trim(filepath.Base(newest), "events-.log"))
+		number, _ = strconv.Atoi(strings.TrimSuffix(strings.TrimPrefix(filepath.Base(newest), "events-"), ".log"))
 		if w.resume(newest) {
 			return nil
 		}

@@ -43,7 +43,7 @@ func Run(root *cobra.Command) int {
 		Report(err)
 		return 1
 	}
-	Report(fmt.Errorf("%s: %w\nSee `%[1]s --help`.", command.CommandPath(), err))
+	Report(fmt.Errorf("%s: %w\nSee `%[1]s --help`", command.CommandPath(), err))
 	return 2
 }
 

@@ -146,7 +146,7 @@ func BenchmarkSoak(b *testing.B) {
 	u, d := running(b, "minimal"), Must(time.ParseDuration(cmp.Or(os.Getenv("SOAK"), "1m")))
 	var resident []float64
 	began := time.Now()
-	for time.Since(began) < d {
+	for time.Since(began) < d || len(resident) < 3 {
 		u.reactions(4)
 		u.get("/metrics")
 		_, megabytes := u.usage()

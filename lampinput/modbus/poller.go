@@ -27,6 +27,9 @@ const (
 	longestBackoff = 400 * time.Millisecond
 )
 
+// offBeat is how long the polls are counted from a change, before they share the outputs' wake-ups again.
+const offBeat = 200 * time.Millisecond
+
 // station is a module with what is read from it.
 type station struct {
 	Module
@@ -53,12 +56,20 @@ func (p *poller) Run(ctx context.Context, board *lampinput.Board) {
 		}
 	}
 	sleeper := clock.NewSleeper()
+	var changedAt time.Time
 	for next := time.Now(); sleeper.Until(ctx, next); {
 		changed := p.cycle(ctx)
+		now := time.Now()
 		// Counted from a change, the polls that prove it come exactly settle later and not one poll after that.
-		if next = next.Add(p.period); changed {
-			next = time.Now().Add(p.period)
-		} else if now := time.Now(); next.Before(now) {
+		if changed {
+			changedAt, next = now, now
+		}
+		if now.Sub(changedAt) < offBeat {
+			next = next.Add(p.period)
+		} else {
+			next = clock.Beat(next, p.period)
+		}
+		if next.Before(now) {
 			next = now
 		}
 	}

@@ -61,9 +61,8 @@ func (c *rtuClient) close() {
 }
 
 var (
-	errNoReply = errors.New("no sound reply in time")
-	errBusy    = errors.New("the bus is never quiet; is there a second master?")
-	errEcho    = errors.New("the adapter echoes what it sends; switch its echo off")
+	errBusy = errors.New("the bus is never quiet; is there a second master?")
+	errEcho = errors.New("the adapter echoes what it sends; switch its echo off")
 )
 
 func (c *rtuClient) read(_ context.Context, id uint8, r *request) (values []uint16, asked time.Time, err error) {
@@ -107,31 +106,8 @@ func (c *rtuClient) fenceAndRead(id uint8, r *request) ([]uint16, time.Time, err
 	if err != nil {
 		return nil, asked, err
 	}
-	if rtu.Function(reply[1]) == function|rtu.Exception {
-		return nil, asked, exception(reply[2])
-	}
-	if rtu.Function(reply[1]) != function {
-		return nil, asked, errNoReply
-	}
-	values, data := make([]uint16, r.count), reply[3:]
-	for i := range values {
-		if r.table.IsRegister() {
-			values[i] = binary.BigEndian.Uint16(data[2*i:])
-		} else {
-			values[i] = uint16(data[i/8] >> (i % 8) & 1)
-		}
-	}
-	return values, asked, nil
-}
-
-func exception(code byte) error {
-	switch {
-	case code >= 1 && code <= 4:
-		return refusal{exceptions[code-1]}
-	case code == 5, code == 6, code == 11: // at work, busy, or a gateway's timeout
-		return errNoReply
-	}
-	return refusal{fmt.Errorf("exception %d", code)}
+	values, err := r.values(reply)
+	return values, asked, err
 }
 
 // awaitQuiet takes in whatever is still coming, until the line has been silent for a pause.

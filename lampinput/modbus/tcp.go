@@ -1,107 +1,110 @@
 package modbus
 
 import (
+	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
-	"log"
-	"slices"
+	"net"
+	"os"
+	"syscall"
 	"time"
 
-	library "github.com/simonvetter/modbus"
+	"leud/internal/prompt"
+	"leud/internal/rtu"
+)
 
-	"leud/telegrams/progfile"
+const (
+	// mbapBytes is the transaction number, the protocol and the length (Modbus messaging on TCP/IP v1.0b, 3.1.3).
+	mbapBytes   = 6
+	dialTimeout = time.Second
+)
+
+var (
+	errClosed  = errors.New("it closed the connection")
+	errForeign = errors.New("the reply does not fit the request")
 )
 
 // tcpClient drops its connection after any error, so that no reply can be taken for a later request's.
 type tcpClient struct {
-	address string
-	timeout time.Duration
-	conn    *library.ModbusClient
+	address     string
+	timeout     time.Duration
+	conn        net.Conn
+	raw         syscall.RawConn
+	transaction uint16
+	buffer      [mbapBytes + 254]byte
 }
 
-// exceptions are the replies that say that a value cannot be had. Busy and a gateway's timeout are not among
-// them, for they only delay it.
-var exceptions = []error{
-	library.ErrIllegalFunction, library.ErrIllegalDataAddress, library.ErrIllegalDataValue,
-	library.ErrServerDeviceFailure, library.ErrMemoryParityError,
-}
-
-func (c *tcpClient) read(ctx context.Context, id uint8, r *request) ([]uint16, time.Time, error) {
+func (c *tcpClient) read(ctx context.Context, id uint8, r *request) (values []uint16, asked time.Time, err error) {
 	if c.conn == nil {
 		if err := c.open(ctx); err != nil {
 			return nil, time.Time{}, err
 		}
 	}
-	asked := time.Now()
-	values, err := c.exchange(id, r)
-	switch {
-	case slices.Contains(exceptions, err):
-		err = refusal{err}
-	case err != nil:
+	asked = time.Now()
+	reply, err := c.exchange(id, r)
+	if err == nil {
+		values, err = r.values(reply)
+	}
+	if _, refused := errors.AsType[refusal](err); err != nil && !refused {
 		c.close()
-		if errors.Is(err, io.EOF) {
-			err = errors.New("it closed the connection")
-		}
 		err = fmt.Errorf("%s: %w", c.address, err)
 	}
 	return values, asked, err
 }
 
-func (c *tcpClient) exchange(id uint8, r *request) (values []uint16, err error) {
-	defer func() {
-		// The library reads the first byte of a reply without looking whether there is one.
-		if recover() != nil {
-			err = library.ErrProtocolError
-		}
-	}()
-	if err := c.conn.SetUnitId(id); err != nil {
+// exchange gives the reply from its unit identifier on, as RTU has it.
+func (c *tcpClient) exchange(id uint8, r *request) ([]byte, error) {
+	c.transaction++
+	request := binary.BigEndian.AppendUint16(nil, c.transaction)
+	request = append(request, 0, 0, 0, rtu.RequestBytes-2)
+	request = append(request, rtu.Request(id, functions[r.table], r.first, r.count)[:rtu.RequestBytes-2]...)
+	if err := c.conn.SetDeadline(time.Now().Add(c.timeout)); err != nil {
 		return nil, err
 	}
-	readBits := c.conn.ReadDiscreteInputs
-	switch r.table {
-	case progfile.InputRegister:
-		return c.conn.ReadRegisters(r.first, r.count, library.INPUT_REGISTER)
-	case progfile.HoldingRegister:
-		return c.conn.ReadRegisters(r.first, r.count, library.HOLDING_REGISTER)
-	case progfile.Coil:
-		readBits = c.conn.ReadCoils
-	}
-	bits, err := readBits(r.first, r.count)
-	values = make([]uint16, len(bits))
-	for i, on := range bits {
-		if on {
-			values[i] = 1
+
+	var failure error
+	sent, received := false, c.buffer[:0]
+	err := c.raw.Read(func(fd uintptr) (done bool) {
+		if !sent {
+			sent = true
+			_, failure = prompt.Write(int(fd), request)
+			return failure != nil
 		}
+		n, err := prompt.Read(int(fd), received[len(received):cap(received)])
+		if err == syscall.EAGAIN {
+			return false
+		}
+		if received, failure = received[:len(received)+n], err; n == 0 && err == nil {
+			failure = errClosed
+		}
+		return failure != nil || len(received) >= mbapBytes && len(received) >= min(frameBytes(received), cap(received))
+	})
+	switch {
+	case errors.Is(err, os.ErrDeadlineExceeded):
+		return nil, errNoReply
+	case err != nil || failure != nil:
+		return nil, errors.Join(err, failure)
+	case len(received) != frameBytes(received) || len(received) < mbapBytes+3 || !bytes.Equal(received[:4], request[:4]) || received[mbapBytes] != id:
+		return nil, errForeign
 	}
-	return values, err
+	return received[mbapBytes:], nil
 }
 
+func frameBytes(header []byte) int { return mbapBytes + int(binary.BigEndian.Uint16(header[4:])) }
+
 func (c *tcpClient) open(ctx context.Context) error {
-	conn, err := library.NewClient(&library.ClientConfiguration{URL: "tcp://" + c.address, Timeout: c.timeout, Logger: log.New(io.Discard, "", 0)})
+	conn, err := (&net.Dialer{Timeout: dialTimeout}).DialContext(ctx, "tcp", c.address)
 	if err != nil {
 		return err
 	}
-	// The library dials for up to 5 s and cannot be interrupted.
-	opened := make(chan error)
-	go func() {
-		err := conn.Open()
-		select {
-		case opened <- err:
-		case <-ctx.Done():
-			conn.Close()
-		}
-	}()
-	select {
-	case err = <-opened:
-	case <-ctx.Done():
-		err = ctx.Err()
+	if c.raw, err = conn.(*net.TCPConn).SyscallConn(); err != nil {
+		conn.Close()
+		return err
 	}
-	if err == nil {
-		c.conn = conn
-	}
-	return err
+	c.conn = conn
+	return nil
 }
 
 func (c *tcpClient) close() {

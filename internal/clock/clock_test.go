@@ -1,0 +1,45 @@
+package clock_test
+
+import (
+	"context"
+	"sync"
+	"testing"
+	"time"
+
+	"leud/internal/clock"
+)
+
+func TestEverySleeperWakesAndNoneEarly(t *testing.T) {
+	var all sync.WaitGroup
+	for i := range 20 {
+		all.Go(func() {
+			sleeper, interrupt := clock.NewSleeper(), make(chan struct{}, 1)
+			for turn := range 30 {
+				clock.Wake(interrupt)
+				sleeper.UntilOr(t.Context(), time.Now().Add(time.Duration(turn)*time.Microsecond), interrupt)
+				until := time.Now().Add(time.Duration(i*turn%7) * 300 * time.Microsecond)
+				if !sleeper.Until(t.Context(), until) || time.Now().Before(until) {
+					t.Error("woke early")
+				}
+			}
+		})
+	}
+	all.Wait()
+}
+
+func TestASleepEndsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
+	defer cancel()
+	if clock.NewSleeper().For(ctx, time.Hour) {
+		t.Error("it did not report the end")
+	}
+}
+
+func TestLoopsThatStartApartShareTheirBeats(t *testing.T) {
+	first := clock.Beat(time.Now(), time.Second)
+	for _, after := range []time.Duration{0, time.Nanosecond, 999 * time.Millisecond} {
+		if got := clock.Beat(first.Add(after), time.Second).Sub(first); got != time.Second {
+			t.Errorf("%v after a beat, the next is at %v", after, got)
+		}
+	}
+}
