@@ -61,7 +61,7 @@ func (r *Recogniser) proven(p *pattern) bool {
 		case need == progfile.Any:
 		case need == progfile.Flashing:
 			// Edges from before the other lamps took their levels belong to another aspect.
-			if lamp.track.edges[flashEdges-1].before.Add(r.timing.Settle).Before(r.fixedSince(p)) {
+			if lamp.track.edges[flashEdges-1].before.Add(r.timing.Settle).Before(r.fixedSince(p)) || !r.flashesWithOthers(p, &lamp.track) {
 				return false
 			}
 		case need == progfile.Lit && lamp.mayFlash && !lamp.track.steady:
@@ -75,6 +75,17 @@ func (r *Recogniser) proven(p *pattern) bool {
 	}
 	for i := range r.patterns {
 		if rival := &r.patterns[i]; rival.flashes && rival.aspect != p.aspect && r.possible(rival) && !stills(rival, p) {
+			return false
+		}
+	}
+	return true
+}
+
+// flashesWithOthers reports whether a lamp has gone on flashing after the pattern's others began. One that has
+// just stopped still looks as if it flashed.
+func (r *Recogniser) flashesWithOthers(p *pattern, t *track) bool {
+	for i, need := range p.needs {
+		if need == progfile.Flashing && !t.edges[0].after.After(r.lamps[i].track.edges[flashEdges-2].before) {
 			return false
 		}
 	}
@@ -102,8 +113,14 @@ func (r *Recogniser) possible(p *pattern) bool {
 	if !p.flashes {
 		return true
 	}
-	// A flashing aspect may begin in either phase, so a lamp's old level rules it out only a phase later.
+	// A flashing aspect may begin in either phase, so a lamp's old level rules it out only a phase after
+	// the last change of any lamp.
 	since := r.fixedSince(p)
+	for i := range r.lamps {
+		if t := &r.lamps[i].track; !t.restless(r.timing) {
+			since = later(since, t.levelSince)
+		}
+	}
 	for i, need := range p.needs {
 		t := &r.lamps[i].track
 		if need == progfile.Flashing && t.steady && t.asked.Sub(since) > r.timing.Flash.LongestPhase {

@@ -37,11 +37,13 @@ func Find(signal *progfile.Signal) (spots []Spot) {
 					if seen[lamp] = progfile.Lit; failure == Burnt || failure == ReadsDark {
 						seen[lamp] = progfile.Dark
 					}
-					between := betweenFlashes(signal, seen)
+					between, during := inPhase(signal, seen, progfile.Dark), inPhase(signal, seen, progfile.Lit)
 					for to, other := range signal.Aspects {
 						spot := Spot{lamp, failure, from, to}
 						worse := to > from || signal.Criterion && to != from
-						alike := slices.ContainsFunc(other.Patterns, seen.Overlaps) || slices.ContainsFunc(other.Patterns, between.Overlaps)
+						alike := slices.ContainsFunc(other.Patterns, func(p progfile.Pattern) bool {
+							return seen.Overlaps(p) || between.Overlaps(p) || during.Overlaps(p)
+						})
 						if worse && alike && !slices.Contains(spots, spot) {
 							spots = append(spots, spot)
 						}
@@ -53,18 +55,18 @@ func Find(signal *progfile.Signal) (spots []Spot) {
 	return spots
 }
 
-// betweenFlashes gives what is seen while the flashing lamps are dark. That counts for an aspect unless some
+// inPhase gives what is seen while the flashing lamps are dark, or lit. That counts for an aspect unless some
 // flashing aspect has the same steady lamps, which makes the unit wait.
-func betweenFlashes(signal *progfile.Signal, seen progfile.Pattern) progfile.Pattern {
-	dark := with(seen, progfile.Dark)
+func inPhase(signal *progfile.Signal, seen progfile.Pattern, level progfile.Need) progfile.Pattern {
+	still := with(seen, level)
 	for _, aspect := range signal.Aspects {
 		for _, rival := range aspect.Patterns {
-			if slices.Contains(rival, progfile.Flashing) && !slices.Contains(dark, progfile.Any) && with(rival, progfile.Any).Overlaps(dark) {
+			if slices.Contains(rival, progfile.Flashing) && !slices.Contains(still, progfile.Any) && with(rival, progfile.Any).Overlaps(still) {
 				return seen
 			}
 		}
 	}
-	return dark
+	return still
 }
 
 // with gives a pattern with another need for its flashing lamps.
