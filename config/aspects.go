@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"leud/internal/template"
 	"leud/internal/yamlnode"
 	"leud/telegrams/progfile"
 )
@@ -60,7 +61,7 @@ func (c *compiler) aspects(s *progfile.Signal, pairs []yamlnode.Pair) {
 func readWay(s *progfile.Signal, aspect *progfile.Aspect, n *yamlnode.Node) {
 	var keys []string
 	if len(s.Lamps) > 0 {
-		keys, aspect.Patterns = []string{"lit", "flashing", "any"}, append(aspect.Patterns, readPattern(n, lampNames(s)))
+		keys, aspect.Patterns = []string{"lit", "flashing", "any"}, append(aspect.Patterns, template.Pattern(n, lampNames(s)))
 	}
 	if s.Feed != nil {
 		keys = append(keys, "code")
@@ -75,34 +76,6 @@ func readWay(s *progfile.Signal, aspect *progfile.Aspect, n *yamlnode.Node) {
 		}
 	}
 	n.Only(keys...)
-}
-
-var needs = map[string]progfile.Need{"lit": progfile.Lit, "flashing": progfile.Flashing, "any": progfile.Any}
-
-// readPattern gives needs of 0 after a mistake, which keeps that from being reported again as a clash.
-func readPattern(n *yamlnode.Node, lamps []string) progfile.Pattern {
-	pattern, sound := slices.Repeat(progfile.Pattern{progfile.Dark}, len(lamps)), n.IsMapping()
-	for _, p := range n.Pairs() {
-		need := needs[p.Key.Text()]
-		if need == 0 {
-			sound = sound && (p.Key.Text() == "code" || p.Key.Text() == "bytes")
-			continue
-		}
-		for _, lamp := range p.Value.Items() {
-			switch i := lamp.Index("lamp", lamps); {
-			case i < 0:
-				sound = false
-			case pattern[i] != progfile.Dark:
-				lamp.Errorf("%s is named twice in this aspect; keep one", lamps[i])
-			default:
-				pattern[i] = need
-			}
-		}
-	}
-	if !sound {
-		return slices.Repeat(progfile.Pattern{0}, len(lamps))
-	}
-	return pattern
 }
 
 func checkDistinct(at *yamlnode.Node, earlier, aspect *progfile.Aspect) {

@@ -39,7 +39,7 @@ func (h *Host) readDiag(n *yamlnode.Node) {
 	n.Only("listen", "hosts", "tls", "token_file", "modbus")
 	tls := n.Get("tls").Only("certificate", "key", "client_ca")
 	d := Diag{
-		Listen: defaultListen, Hosts: texts(n.Get("hosts")), TokenFile: h.path(n.Get("token_file")),
+		Listen: defaultListen, Hosts: n.Get("hosts").Texts(), TokenFile: h.path(n.Get("token_file")),
 		Certificate: h.path(tls.Need("certificate", "server.pem")), Key: h.path(tls.Need("key", "server.key")), ClientCA: h.path(tls.Get("client_ca")),
 	}
 	if listen := n.Get("listen"); listen.Text() == "off" {

@@ -137,7 +137,7 @@ func (c *compiler) telegram(o *output, n *yamlnode.Node, name string, path []pro
 			err = given.Add(text)
 		}
 	case n.Get("file") != nil:
-		c.withFile(n.Only("file").Get("file"), func(path string, file io.Reader) { given = c.onlyTelegram(n, path, file) })
+		n.Only("file").Get("file").Open(func(path string, file io.Reader) { given = c.onlyTelegram(n, path, file) })
 	case n.Get("packets") == nil && o.at.Get("packets") == nil:
 		n.Only("hex", "file", "packets", "header", "format", "signal").Errorf("this is no telegram; give `hex`, `file` or `packets`")
 	default:

@@ -34,7 +34,7 @@ func LoadSite(path string) (*Site, error) {
 
 // ReadSite is LoadSite for a reader. Name is for the messages, and relative paths start at its folder.
 func ReadSite(name string, r io.Reader) (*Site, error) {
-	c := &compiler{folder: filepath.Dir(name), language: etcs.Standard(), unit: &progfile.Unit{}}
+	c := &compiler{language: etcs.Standard(), unit: &progfile.Unit{}}
 	if root := yamlnode.Read(name, r, &c.problems); root.Format(1) {
 		c.site(root)
 	}
@@ -60,7 +60,6 @@ const (
 
 type compiler struct {
 	problems problem.List
-	folder   string
 	language *etcs.Language
 	unit     *progfile.Unit
 
@@ -84,7 +83,7 @@ func (c *compiler) site(root *yamlnode.Node) {
 		readCurrent(p.Value)
 	}
 	for _, n := range root.Get("layouts").Items() {
-		c.withFile(n, func(path string, file io.Reader) {
+		n.Open(func(path string, file io.Reader) {
 			if wider, err := c.language.With(path, file); err != nil {
 				c.problems.Include(err)
 			} else {
@@ -132,18 +131,4 @@ func resolve(folder, path string) string {
 		return path
 	}
 	return filepath.Join(folder, path)
-}
-
-func (c *compiler) withFile(n *yamlnode.Node, read func(path string, file io.Reader)) {
-	path := resolve(c.folder, n.Text())
-	if path == "" {
-		return
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		n.Errorf("cannot read %s: %v; a relative path starts at the site file's folder", path, problem.Cause(err))
-		return
-	}
-	defer file.Close()
-	read(path, file)
 }

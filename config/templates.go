@@ -1,100 +1,49 @@
 package config
 
 import (
-	"embed"
-	"io/fs"
 	"slices"
 	"strings"
-	"sync"
 
-	"leud/internal/problem"
+	"leud/internal/template"
 	"leud/internal/yamlnode"
 	"leud/telegrams/progfile"
 )
 
-//go:embed templates/*.yaml
-var templateFiles embed.FS
-
-// template is a kind of signal with every lamp that it can have.
-type template struct {
-	name     string
-	lamps    []string
-	aspects  []progfile.Aspect
-	optional []string
-}
-
-var templates = sync.OnceValue(func() (all []template) {
-	paths, _ := fs.Glob(templateFiles, "templates/*.yaml")
-	var problems problem.List
-	for _, path := range paths {
-		text, _ := templateFiles.ReadFile(path)
-		root := yamlnode.Parse(problem.Place{File: path, Line: 1}, text, &problems).Only("lamps", "optional", "aspects")
-		t := template{name: strings.TrimSuffix(strings.TrimPrefix(path, "templates/"), ".yaml"), lamps: texts(root.Get("lamps")), optional: texts(root.Get("optional"))}
-		for _, p := range root.Get("aspects").Pairs() {
-			aspect := progfile.Aspect{Name: p.Key.Name()}
-			for _, n := range p.Value.Items() {
-				aspect.Patterns = append(aspect.Patterns, readPattern(n, t.lamps))
-			}
-			for _, earlier := range t.aspects {
-				checkDistinct(p.Key, &earlier, &aspect)
-			}
-			t.aspects = append(t.aspects, aspect)
-		}
-		all = append(all, t)
-	}
-	if err := problems.Err(); err != nil {
-		panic(err)
-	}
-	return all
-})
-
-func texts(list *yamlnode.Node) (all []string) {
-	for _, n := range list.Items() {
-		all = append(all, n.Text())
-	}
-	return all
-}
-
 // applyTemplate gives a signal those aspects of its template that its wired lamps can show.
 func (c *compiler) applyTemplate(s *progfile.Signal, n *yamlnode.Node) {
-	var names []string
-	for _, t := range templates() {
-		names = append(names, t.name)
-	}
-	chosen := n.Get("template").Index("template", names)
-	if chosen < 0 {
+	t, before := template.Named(n.Get("template")), c.problems.Count()
+	if t == nil {
 		return
 	}
-	t, before := templates()[chosen], c.problems.Count()
 	var wired []int // for each lamp of the signal, that of the template
 	for _, p := range n.Get("lamps").Pairs() {
-		wired = append(wired, p.Key.Index("lamp of "+t.name, t.lamps))
+		wired = append(wired, p.Key.Index("lamp of "+t.Name, t.Lamps))
 	}
 	for _, item := range n.Get("with").Items() {
-		item.Index("optional aspect of "+t.name, t.optional)
+		item.Index("optional aspect of "+t.Name, t.Optional)
 	}
 	for _, item := range n.Get("without").Items() {
-		item.Index("aspect of "+t.name, aspectNames(&progfile.Signal{Aspects: t.aspects}))
+		item.Index("aspect of "+t.Name, t.AspectNames())
 	}
 	if c.problems.Count() > before {
 		return
 	}
 
-	with, without := texts(n.Get("with")), texts(n.Get("without"))
+	with, without := n.Get("with").Texts(), n.Get("without").Texts()
 	c.unwired[s.Name] = map[string]string{}
-	for _, full := range t.aspects {
-		if slices.Contains(without, full.Name) || slices.Contains(t.optional, full.Name) && !slices.Contains(with, full.Name) {
+	for _, full := range t.Aspects {
+		if slices.Contains(without, full.Name) || slices.Contains(t.Optional, full.Name) && !slices.Contains(with, full.Name) {
 			continue
 		}
 		aspect, missing := narrow(full, wired)
 		if len(aspect.Patterns) > 0 {
 			s.Aspects = append(s.Aspects, aspect)
 		} else {
-			c.unwired[s.Name][full.Name] = t.lamps[missing]
+			c.unwired[s.Name][full.Name] = t.Lamps[missing]
 		}
 	}
 	// The first aspect stands in whenever the lamps are in doubt.
-	if first := t.aspects[0].Name; len(s.Aspects) == 0 || s.Aspects[0].Name != first {
+	if first := t.Aspects[0].Name; len(s.Aspects) == 0 || s.Aspects[0].Name != first {
 		n.Get("template").Errorf("the signal cannot show %q, its most restrictive aspect; wire its lamps, and do not leave it out", first)
 		return
 	}

@@ -28,7 +28,7 @@ func compileCommand() *cobra.Command {
 	output := command.Flags().StringP("output", "o", "", "the programming `file` to write")
 	_ = command.MarkFlagRequired("output") // the flag is there
 	command.RunE = func(_ *cobra.Command, args []string) error {
-		name, file, err := openInput(args)
+		name, file, err := cli.OpenInput(args)
 		if err != nil {
 			return err
 		}

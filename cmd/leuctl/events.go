@@ -170,21 +170,10 @@ func printEventsJSON(w io.Writer, events []eventlog.Event) error {
 	return nil
 }
 
-// asText keeps a spreadsheet from taking a cell for a formula, wherever it chooses to split the line.
-func asText(cell string) string {
-	parts := strings.Split(problem.Printable(cell), ";")
-	for i, part := range parts {
-		if start := strings.TrimLeft(part, ` "`); start != "" && strings.ContainsRune("=+-@＝＋－＠", []rune(start)[0]) {
-			parts[i] = "'" + part
-		}
-	}
-	return strings.Join(parts, ";")
-}
-
 func printEventsCSV(w io.Writer, events []eventlog.Event) error {
 	rows := [][]string{{"time", "kind", "subject", "value", "detail", "folded"}}
 	for _, e := range events {
-		rows = append(rows, []string{e.Time.Local().Format("2006-01-02T15:04:05.000Z07:00"), asText(string(e.Kind)), asText(e.Subject), asText(e.Value), asText(e.Detail), fmt.Sprint(e.Folded)})
+		rows = append(rows, []string{e.Time.Local().Format("2006-01-02T15:04:05.000Z07:00"), problem.Cell(string(e.Kind)), problem.Cell(e.Subject), problem.Cell(e.Value), problem.Cell(e.Detail), fmt.Sprint(e.Folded)})
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }

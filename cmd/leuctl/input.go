@@ -18,22 +18,11 @@ import (
 	"leud/telegrams/progfile"
 )
 
-// openInput opens the first argument, or standard input if that is missing or "-".
-func openInput(args []string) (name string, file *os.File, err error) {
-	if len(args) == 0 || args[0] == "-" {
-		return "stdin", os.Stdin, nil
-	}
-	if file, err = os.Open(args[0]); err != nil {
-		err = problem.Place{File: args[0]}.Errorf("%v", problem.Cause(err))
-	}
-	return args[0], file, err
-}
-
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
 // runList does the work for each item of the input, on every core.
 func runList[Item any](args []string, split func(string, io.Reader) iter.Seq[Item], work func(Item) batch.Result) error {
-	name, file, err := openInput(args)
+	name, file, err := cli.OpenInput(args)
 	if err != nil {
 		return err
 	}
@@ -64,7 +53,7 @@ func layoutFlag(command *cobra.Command) func() (*etcs.Language, error) {
 	return func() (*etcs.Language, error) {
 		language := etcs.Standard()
 		for _, path := range *paths {
-			name, file, err := openInput([]string{path})
+			name, file, err := cli.OpenInput([]string{path})
 			if err != nil {
 				return nil, err
 			}
@@ -79,7 +68,7 @@ func layoutFlag(command *cobra.Command) func() (*etcs.Language, error) {
 
 // readProgramming reads and checks a programming file.
 func readProgramming(args []string) (data []byte, parsed *progfile.File, err error) {
-	name, file, err := openInput(args)
+	name, file, err := cli.OpenInput(args)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -222,7 +222,7 @@ func readEntries(arg string) (entries []hexfile.Entry, err error) {
 		literal.User, err = literal.UserData()
 		return []hexfile.Entry{literal}, err
 	}
-	name, file, err := openInput([]string{arg})
+	name, file, err := cli.OpenInput([]string{arg})
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,6 @@ import (
 
 func main() {
 	root := &cobra.Command{Use: "leusim", Short: "simulate the lamps, balises, interlocking and trains around a lineside electronic unit"}
-	root.AddCommand(demoCommand(), lampsCommand(), baliseCommand(), interlockingCommand(), campaignCommand())
+	root.AddCommand(demoCommand(), lampsCommand(), baliseCommand(), interlockingCommand(), runCommand(), proveCommand(), campaignCommand())
 	os.Exit(cli.Run(root))
 }

@@ -142,3 +142,14 @@ func Cause(err error) error {
 	}
 	return err
 }
+
+// Cell keeps a spreadsheet from taking a cell for a formula, wherever it chooses to split the line.
+func Cell(cell string) string {
+	parts := strings.Split(Printable(cell), ";")
+	for i, part := range parts {
+		if start := strings.TrimLeft(part, ` "`); start != "" && strings.ContainsRune("=+-@＝＋－＠", []rune(start)[0]) {
+			parts[i] = "'" + part
+		}
+	}
+	return strings.Join(parts, ";")
+}

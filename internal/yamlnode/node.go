@@ -93,6 +93,14 @@ func (n *Node) Items() []*Node {
 	return []*Node{n}
 }
 
+// Texts gives the Text of each of the Items.
+func (n *Node) Texts() (all []string) {
+	for _, item := range n.Items() {
+		all = append(all, item.Text())
+	}
+	return all
+}
+
 // Pairs gives the entries of a mapping in the order of the file.
 func (n *Node) Pairs() []Pair {
 	if n == nil {

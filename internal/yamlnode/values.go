@@ -77,7 +77,7 @@ type Unit struct {
 	Size   float64
 }
 
-var quantityPattern = regexp.MustCompile(`^([-+]?(?:\d+(?:['’]\d{3})*(?:\.\d*)?|\.\d+)) *(\D*)$`)
+var quantityPattern = regexp.MustCompile(`^([-+]?(?:\d+(?:['’]\d{3})*(?:\.\d*)?|\.\d+)) *(\D*|m/s2)$`)
 
 // Quantity reads a number and its unit, such as 300mA, 0.5 Hz or 1'200 m.
 func (n *Node) Quantity(m Measure, absent float64) float64 {

@@ -114,6 +114,17 @@ func (t *Telegram) Check() []Finding {
 	return unique
 }
 
+// HasSpareValue reports whether a variable has a value that the language does not define.
+func (t *Telegram) HasSpareValue() bool {
+	return t.Header.hasSpare() || slices.ContainsFunc(t.Packets, func(p *Packet) bool { return p.Fields.hasSpare() })
+}
+
+func (f Fields) hasSpare() bool {
+	return slices.ContainsFunc(f, func(field *Field) bool {
+		return field.variable != nil && field.variable.isSpare(field.Value) || slices.ContainsFunc(field.Items, Fields.hasSpare)
+	})
+}
+
 func checkSpare(f *findings, place string, fields Fields) {
 	fields.walk("", func(path string, field *Field) {
 		if field.variable.isSpare(field.Value) {

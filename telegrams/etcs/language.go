@@ -45,11 +45,14 @@ type PacketNumber uint8
 
 // The packets that have a meaning to this package beyond their layout.
 const (
+	Linking          PacketNumber = 5
 	Authority        PacketNumber = 12
+	Repositioning    PacketNumber = 16
 	Gradients        PacketNumber = 21
 	Speeds           PacketNumber = 27
 	National         PacketNumber = 44
 	Restriction      PacketNumber = 65
+	Revocation       PacketNumber = 66
 	Modes            PacketNumber = 80
 	Shunting         PacketNumber = 132
 	LoopAnnouncement PacketNumber = 134

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"leud/internal/cli"
+	"leud/internal/plan"
+	"leud/internal/plan/folder"
+	"leud/internal/plan/rules"
+	"leud/internal/problem"
+	"leud/internal/progress"
+	"leud/internal/survey"
+)
+
+func planCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use: "plan [LINE] -o DIR", Short: "Derive a line's site files and telegrams from its survey", Args: cobra.MaximumNArgs(1),
+		Long: "It checks the project rules first. If one is broken and not waived, nothing is written.\n" +
+			"Each unit gets a folder with its site file, its programming file, and a host file if it has none.",
+		Example: "  leuctl plan line.yaml -o plan",
+	}
+	output := command.Flags().StringP("output", "o", "", "the `folder` to write")
+	_ = command.MarkFlagRequired("output") // the flag is there
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		name, file, err := cli.OpenInput(args)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		line, err := survey.ReadFile(name, file)
+		if err != nil {
+			return err
+		}
+		p, err := plan.Make(line, progress.Stage("planning"))
+		if err != nil {
+			return err
+		}
+		checked := rules.Check(p)
+		for _, remark := range checked.Remarks {
+			fmt.Fprintln(os.Stderr, remark)
+		}
+		if checked.Err != nil {
+			return fmt.Errorf("%w\nNothing was written. To set a rule aside, add `waivers: [{rule: NAME, at: THING, reason: WHY}]`", checked.Err)
+		}
+		written, err := folder.Write(*output, p, checked, progress.Stage("writing"))
+		if err != nil {
+			return err
+		}
+		summarise(*output, p, checked, written)
+		return nil
+	}
+	return command
+}
+
+func summarise(dir string, p *plan.Plan, checked *rules.Result, written *folder.Written) {
+	const mostListed = 12
+	waived := 0
+	for _, f := range checked.Findings {
+		if f.Waiver != nil {
+			waived++
+		}
+	}
+	path := func(name string) string { return problem.Printable(filepath.Join(dir, name)) }
+	fmt.Printf("%s: %d units, %d balise groups; %d rules checked, %d waived, %d declarations\n",
+		p.Line.Name, len(p.Units), len(p.Line.Groups), len(rules.For(p.Line)), waived, len(checked.Declarations))
+	fmt.Printf("%d files changed. The checker's table is %s, and the approval list %s\n", len(written.Changed), path(folder.TableFile), path(folder.ApprovalFile))
+	for i := 0; i < len(written.Changed) && len(written.Changed) <= mostListed; i++ {
+		fmt.Println(" ", path(written.Changed[i]))
+	}
+	for _, name := range written.Stale {
+		fmt.Fprintf(os.Stderr, "%s: warning: the line has no such unit; remove the folder if it is left from an earlier plan\n", path(name))
+	}
+}

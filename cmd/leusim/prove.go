@@ -1,0 +1,131 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"leud/internal/cli"
+	"leud/internal/disk"
+	"leud/internal/plan"
+	"leud/internal/plan/folder"
+	"leud/internal/problem"
+	"leud/internal/progress"
+	"leud/internal/sim/prove"
+	"leud/internal/sim/railway"
+	"leud/internal/sim/report"
+	"leud/internal/survey"
+	"leud/onboard"
+)
+
+func proveCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use: "prove LINE", Short: "Drive through every route of a line, and give the margins", Args: cobra.ExactArgs(1),
+		Long: "A driver who never brakes must be stopped before the danger point and held to every limit, and one who\n" +
+			"follows the rules must never be braked. It is an exhaustive simulation of these cases, not a safety approval.\n" +
+			"The first failure is written as a scenario for leusim run.",
+		Example: "  leusim prove line.yaml --report margins.html\n  leusim prove line.yaml --plan plan",
+	}
+	var options prove.Options
+	flags := command.Flags()
+	planned := flags.String("plan", "", "take the telegrams from this `folder` of leuctl plan, as they are now")
+	page := flags.String("report", "", "write an HTML page to this `file`")
+	counter := flags.String("counter-example", "counter-example.yaml", "the scenario `file` to write after a failure")
+	flags.IntSliceVar(&options.Brakes, "brakes", nil, "only these brake `models`")
+	flags.StringSliceVar(&options.Signals, "from", nil, "only the routes from these `signals`")
+	flags.BoolVar(&options.NoFaults, "no-faults", false, "leave out the faulty units and cut cables")
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		if err := cli.Spare(args, *page, *counter); err != nil {
+			return err
+		}
+		p, err := planOf(args[0], *planned)
+		if err == nil {
+			err = checkChoice(p, options)
+		}
+		if err != nil {
+			return err
+		}
+		ctx, stop := cli.UntilStopped()
+		defer stop()
+		options.Done = progress.Stage("driving")
+		proof, err := prove.Run(ctx, railway.NewLayout(p), options)
+		if err != nil {
+			return err
+		}
+		printProof(proof)
+		err = save(*page, func() ([]byte, error) { return report.Proof(proof) })
+		if all := &proof.All; all.Failures > 0 {
+			from := filepath.Dir(*counter)
+			saved := disk.Save(*counter, all.First.Scenario(p.Line, relative(from, args[0]), relative(from, *planned), all.Text))
+			if saved == nil {
+				saved = fmt.Errorf("to replay it: leusim run %s", *counter)
+			}
+			return errors.Join(err, fmt.Errorf("%v: %s", all.First, all.Text), saved)
+		}
+		return err
+	}
+	return command
+}
+
+func planOf(path, dir string) (*plan.Plan, error) {
+	line, err := survey.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	p, err := plan.Make(line, progress.Stage("planning"))
+	if err == nil && dir != "" {
+		err = folder.Load(dir, p)
+	}
+	return p, err
+}
+
+func checkChoice(p *plan.Plan, options prove.Options) error {
+	for _, percent := range options.Brakes {
+		if !slices.ContainsFunc(p.Models(), func(m onboard.BrakeModel) bool { return m.Percent == percent }) {
+			return cli.Usagef("the line's trains have no brake model %d", percent)
+		}
+	}
+	for _, name := range options.Signals {
+		if !slices.ContainsFunc(p.Line.Signals, func(s *survey.Signal) bool { return s.Name == name }) {
+			return cli.Usagef("the line has no signal %s", problem.Quote(name))
+		}
+	}
+	return nil
+}
+
+// relative gives a path as seen from a folder.
+func relative(from, path string) string {
+	if path == "" || filepath.IsAbs(path) {
+		return path
+	}
+	from, _ = filepath.Abs(from) // without a working folder, Rel fails below
+	whole, _ := filepath.Abs(path)
+	if short, err := filepath.Rel(from, whole); err == nil {
+		return short
+	}
+	return whole
+}
+
+func printProof(p *prove.Proof) {
+	for title, rows := range [][]*prove.Row{p.Routes, p.Faults} {
+		if len(rows) == 0 {
+			continue
+		}
+		table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+		fmt.Fprintf(table, "%s\tRUNS\tCLOSEST STOP\tHIGHEST SPEED\tRESULT\n", [...]string{"ROUTE", "FAULT"}[title])
+		for _, row := range rows {
+			fmt.Fprintf(table, "%s\t%d\t%s\t%s\t%s\n", row.Name, row.Runs, row.Stopping(), row.Speeding(), row.Outcome())
+		}
+		fmt.Fprintln(table)
+		_ = table.Flush() // there is nowhere left to tell
+	}
+	for _, name := range p.Unproven {
+		fmt.Printf("Not driven, for it has spot supervision or leads to no stop: %s\n", name)
+	}
+	fmt.Println(p.Conclusion())
+}

@@ -1,0 +1,148 @@
+package lineside
+
+import (
+	"math/rand/v2"
+	"time"
+
+	"leud/internal/plan"
+	"leud/internal/sim/field"
+	"leud/internal/sim/virtual"
+)
+
+const tick = 10 * time.Millisecond
+
+// Virtual runs the real step, memories, links and line coder of each unit on a virtual clock. A unit that no
+// train is near stands still, as if its process were stopped, and has to prove its lamps anew when one comes.
+type Virtual struct {
+	now     time.Time
+	random  *rand.Rand
+	showing Showing
+	nodes   map[*plan.Unit]*node
+	running []*node
+}
+
+type node struct {
+	*virtual.Node
+	lamps
+	// family is the units of its cascade, itself among them.
+	family  []*node
+	running bool
+}
+
+// NewVirtual gives units whose lamps switch untidily, as the seed has it.
+func NewVirtual(seed uint64) *Virtual {
+	return &Virtual{now: virtual.Start(), random: rand.New(rand.NewPCG(seed, 1)), nodes: map[*plan.Unit]*node{}}
+}
+
+func (v *Virtual) Begin(showing Showing) { v.showing = showing }
+func (v *Virtual) Period() time.Duration { return tick }
+
+// node programs and starts a unit and its cascade when it is first needed.
+func (v *Virtual) node(u *plan.Unit) *node {
+	if v.nodes[u] == nil {
+		top := u
+		for top.Master != nil {
+			top = top.Master
+		}
+		family := v.create(top)
+		for _, n := range family {
+			n.family = family
+			n.Start(v.now)
+		}
+	}
+	return v.nodes[u]
+}
+
+func (v *Virtual) create(u *plan.Unit) []*node {
+	inner, err := virtual.NewNode(v.now, u.Site.Unit, u.Site.File, v.random)
+	if err != nil {
+		panic(err) // a new virtual disk has no faults
+	}
+	inner.Field.Stagger, inner.Field.Bounce = 20*time.Millisecond, 3*time.Millisecond
+	family := []*node{{Node: inner}}
+	v.nodes[u] = family[0]
+	for _, follower := range u.Followers {
+		family = append(family, v.create(follower)...)
+		v.nodes[follower].Follow(inner)
+	}
+	return family
+}
+
+func (v *Virtual) Need(u *plan.Unit) {
+	for _, n := range v.node(u).family {
+		if !n.running {
+			n.running, v.running = true, append(v.running, n)
+			n.follow(v.now, n.Field, v.showing)
+		}
+	}
+}
+
+func (v *Virtual) Rest() {
+	for _, n := range v.running {
+		n.running = false
+	}
+	v.running = v.running[:0]
+}
+
+func (v *Virtual) Tick() {
+	v.now = v.now.Add(tick)
+	for _, n := range v.running {
+		n.Tick(v.now)
+	}
+}
+
+func (v *Virtual) Listen(c plan.Cable, loop bool) Antenna {
+	line := &v.node(c.Unit).Lines[outputOf(c.Unit.Site.Unit, c.Output)]
+	if loop {
+		return receiver(line.Read, loopBytes)
+	}
+	return receiver(line.Read, baliseBytes)
+}
+
+func (v *Virtual) Prepare(u *plan.Unit, verb string, rest *field.Words) (func() error, error) {
+	n := v.node(u)
+	var do func(time.Time)
+	switch verb {
+	case Kill:
+		do = func(time.Time) { n.Kill() }
+	case Start:
+		do = n.Start
+	case Damage:
+		do = func(time.Time) { content := *n.Disk.Content("b/unit.mem"); content[len(content)/2]++ }
+	case Unplug:
+		do = func(time.Time) { n.loseReplies(1) }
+	case Unlink:
+		do = func(time.Time) { n.loseFrames(1) }
+	case Mend:
+		return func() error {
+			n.loseReplies(0)
+			n.loseFrames(0)
+			for i := range n.Field.Signals {
+				n.Field.Signals[i].Mend()
+			}
+			return n.Pair().Program(u.Site.File)
+		}, nil
+	default:
+		var err error
+		if do, err = n.Field.Parse(verb, rest); err != nil {
+			return nil, err
+		}
+	}
+	return func() error {
+		n.follow(v.now, n.Field, v.showing)
+		do(v.now)
+		return nil
+	}, nil
+}
+
+func (n *node) loseReplies(share float64) {
+	for _, m := range n.Modules {
+		m.Loss = share
+	}
+}
+
+func (n *node) loseFrames(share float64) {
+	for _, w := range n.Wires {
+		w.Threats[0].Loss, w.Threats[1].Loss = share, share
+	}
+}

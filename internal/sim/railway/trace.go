@@ -1,0 +1,69 @@
+package railway
+
+import (
+	"slices"
+
+	"leud/internal/survey"
+	"leud/onboard"
+	"leud/onboard/units"
+	"leud/telegrams/coding"
+)
+
+// Trace is a run as it is drawn. The methods do nothing for nil.
+type Trace struct {
+	// Legs has one for each direction in turn.
+	Legs []*Leg
+	// Telegrams gives the data of the events that are telegrams, by their index.
+	Telegrams map[int]coding.UserData
+}
+
+// NewTrace gives an empty one.
+func NewTrace() *Trace { return &Trace{Telegrams: map[int]coding.UserData{}} }
+
+// Leg is the run between two changes of direction.
+type Leg struct {
+	Path    survey.Path
+	Limits  []survey.Limit
+	Samples []Sample
+	// Shown gives what each signal of its direction showed as the train passed it, or at the end.
+	Shown map[*survey.Signal]string
+}
+
+// Sample is the train at one moment.
+type Sample struct {
+	Position units.Distance
+	Speed    units.Speed
+	onboard.Curves
+}
+
+func (t *Trace) begin(w *World) {
+	if t != nil {
+		t.Legs = append(t.Legs, &Leg{Path: w.Path, Shown: map[*survey.Signal]string{}})
+	}
+}
+
+func (t *Trace) sample(w *World) {
+	if t == nil {
+		return
+	}
+	leg, now := t.Legs[len(t.Legs)-1], Sample{w.Position, max(w.Speed, -w.Speed), w.Cab.Curves}
+	if n := len(leg.Samples); n == 0 || leg.Samples[n-1] != now {
+		leg.Samples = append(leg.Samples, now)
+	}
+}
+
+// Close takes the way and its signals as they are at the end of a leg.
+func (t *Trace) Close(w *World) {
+	if t == nil || len(t.Legs) == 0 {
+		return
+	}
+	leg := t.Legs[len(t.Legs)-1]
+	leg.Path, leg.Limits = w.Path, slices.Clone(w.ahead.limits)
+	for _, met := range w.ahead.signals {
+		if set := w.seen(met.Thing); set.doubtful {
+			leg.Shown[met.Thing] = "doubtful"
+		} else {
+			leg.Shown[met.Thing] = set.aspect
+		}
+	}
+}

@@ -1,0 +1,120 @@
+package survey
+
+import (
+	"slices"
+
+	"leud/internal/quantity"
+	"leud/internal/yamlnode"
+	"leud/onboard"
+)
+
+func (p *part) readEquipment() {
+	for _, pair := range p.root.Get("groups").Pairs() {
+		p.readGroup(pair.Key, pair.Value)
+	}
+	for _, pair := range p.root.Get("magnets").Pairs() {
+		p.readMagnet(pair.Key, pair.Value)
+	}
+	for _, n := range p.root.Get("waivers").Items() {
+		n.Only("rule", "at", "reason")
+		w := &Waiver{n.Place, n.Need("rule", "overlap").Name(), n.Need("at", "a-signal").Name(), n.Need("reason", "why it is safe").Text()}
+		p.line.Waivers = append(p.line.Waivers, w)
+	}
+}
+
+func (p *part) newGroup(name Named, n *yamlnode.Node, kind GroupKind) *Group {
+	const lastID = 16382
+	g := &Group{Named: name, Kind: kind, Region: p.region, ID: n.Need("id", "101").Int(0, lastID, -1), Accuracy: calibrationAccuracy}
+	if kind != CalibrationGroup {
+		g.Spacing, g.Accuracy = quantity.Distance(n.Get("spacing"), 1, 12, usualSpacing), usualAccuracy
+	}
+	g.Accuracy = quantity.Distance(n.Get("accuracy"), g.Accuracy, 63, g.Accuracy)
+	return g
+}
+
+func (p *part) addGroup(g *Group, n *yamlnode.Node) {
+	id := [2]int{g.Region, g.ID}
+	if first := p.identities[id]; first != nil && g.ID >= 0 {
+		n.Get("id").Errorf("%s at %v has id %d too; give each group of a region its own", first.Name, first.Source, g.ID)
+	}
+	for _, at := range g.Balises() {
+		if !g.Track.Holds(at) && g.Track.Holds(g.Track.Kilometrage.Read(n.Get("at"))) && g.Track.Name != "" {
+			n.Errorf("a balise of %s would lie beyond the end of track %s; move it", g.Name, g.Track.Name)
+		}
+	}
+	p.identities[id], p.line.Groups, g.Track.Groups = g, append(p.line.Groups, g), append(g.Track.Groups, g)
+}
+
+// groupKeys gives what each kind of group takes beside its identity and place.
+var groupKeys = map[GroupKind][]string{
+	DistantGroup: {"signal", "unit"}, InfillGroup: {"signal", "unit"}, FixedGroup: {"facing"}, RackGroup: {"facing"}, SupervisionGroup: {"facing"},
+	RestrictionGroup: {"facing", "restriction", "warning"}, RevocationGroup: {"facing", "restriction"}, WarningGroup: {"facing"}, SpeedCheckGroup: {"facing", "speed"},
+}
+
+func (p *part) readGroup(key, n *yamlnode.Node) {
+	before := p.problems.Count()
+	kind := pick(n.Need("kind", "distant"), "kind of group", DistantGroup, InfillGroup, CalibrationGroup, FixedGroup, SupervisionGroup, RackGroup,
+		RestrictionGroup, RevocationGroup, WarningGroup, SpeedCheckGroup)
+	if p.problems.Count() > before {
+		return
+	}
+	keys := append([]string{"kind", "id", "track", "at", "accuracy"}, groupKeys[kind]...)
+	if kind != CalibrationGroup {
+		keys = append(keys, "spacing")
+	}
+	g := p.newGroup(p.name(key), n.Only(keys...), kind)
+	g.Place, g.Facing = p.place(n), ReadDirection(n.Get("facing"), Up)
+	switch kind {
+	case DistantGroup, InfillGroup:
+		p.readServedSignal(g, n)
+	case RestrictionGroup, RevocationGroup:
+		g.Restriction, g.Warns = find(n.Need("restriction", "works"), "restriction", p.restrictions), n.Get("warning").Bool(kind == RestrictionGroup && !p.line.ETCS)
+	case SpeedCheckGroup:
+		g.Speed = telegramSpeed(n.Need("speed", "40 km/h"), 5)
+	}
+	if slices.Contains(keys, "facing") && kind != FixedGroup && kind != RackGroup {
+		n.Need("facing", "up")
+	}
+	if p.line.ETCS && (g.Warns || slices.Contains([]GroupKind{SupervisionGroup, RackGroup, WarningGroup, SpeedCheckGroup}, kind)) {
+		n.Errorf("standard ETCS has no packet for this; remove it, or set `system: zbms`")
+	}
+	p.addGroup(g, n)
+}
+
+func (p *part) readServedSignal(g *Group, n *yamlnode.Node) {
+	name := n.Need("signal", "A")
+	switch g.Signal = find(name, "signal", p.signals); {
+	case g.Signal == nil:
+	case g.Signal.Group == nil || g.Signal.Role == ControlLight || g.Kind == InfillGroup && g.Signal.Supervision != Continuous:
+		name.Errorf("%s has no telegrams for a %s group; name a main signal with balises", g.Signal.Name, g.Kind)
+	default:
+		g.Facing, g.Unit = g.Signal.Facing, p.unit(n.Get("unit"), name, g.Signal.Unit)
+	}
+}
+
+var magnetOrders = []struct {
+	name  string
+	order onboard.Magnet
+}{
+	{"stop", onboard.Magnet{Order: onboard.SpotStop}}, {"warning", onboard.Magnet{Order: onboard.SpotWarning}},
+	{"clear", onboard.Magnet{Order: onboard.SpotClear}}, {"speed-check", onboard.Magnet{Order: onboard.SpotSpeedCheck}},
+	{"rack", onboard.Magnet{Rack: &onboard.Rack{}}}, {"invalid", onboard.Magnet{}},
+}
+
+func (p *part) readMagnet(key, n *yamlnode.Node) {
+	n.Only("track", "at", "facing", "order", "signal", "speed")
+	m := &Magnet{Named: p.name(key), Place: p.place(n), Facing: ReadDirection(n.Need("facing", "up"), Up), Signal: find(n.Get("signal"), "signal", p.signals)}
+	var names []string
+	for _, o := range magnetOrders {
+		names = append(names, o.name)
+	}
+	if m.Order = magnetOrders[max(0, n.Need("order", "stop").Index("order", names))].order; m.Order.Rack != nil && m.Track.Name != "" {
+		m.Order.Rack = new(RackBeyond(m.Place, m.Facing))
+	}
+	if m.Order.Order == onboard.SpotSpeedCheck {
+		m.Order.Speed = quantity.Speed(n.Need("speed", "40 km/h"), 1, 200, 1)
+	} else {
+		n.Key("speed").Errorf("only a speed-check has a speed; remove it")
+	}
+	p.line.Magnets, m.Track.Magnets = append(p.line.Magnets, m), append(m.Track.Magnets, m)
+}

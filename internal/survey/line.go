@@ -1,0 +1,314 @@
+// Package survey reads a line file: the survey of ZBMS project rules (PR) 7.2.1, which both the planner and the
+// simulated world start from. docs/line.md describes it.
+package survey
+
+import (
+	"leud/internal/problem"
+	"leud/internal/template"
+	"leud/onboard"
+	"leud/onboard/units"
+)
+
+// Direction is a way along the line. Up is that of growing kilometres.
+type Direction int8
+
+// The two directions.
+const (
+	Down Direction = -1
+	Up   Direction = 1
+)
+
+func (d Direction) String() string { return [...]string{"down", "both", "up"}[d+1] }
+
+// Along turns a distance in this direction into one of chainage, and back.
+func (d Direction) Along(x units.Distance) units.Distance { return units.Distance(d) * x }
+
+func (d Direction) index() int { return int(d+1) / 2 }
+
+// Line is a whole survey.
+type Line struct {
+	Name string
+	// ETCS says that the telegrams are standard Level 1, with no ZBMS data.
+	ETCS     bool
+	Settings Settings
+	Trains   Trains
+
+	Tracks       []*Track
+	Points       []*Points
+	Signals      []*Signal // buffer stops and control lights too
+	Groups       []*Group  // those of the signals too
+	Magnets      []*Magnet
+	Restrictions []*Restriction
+	Waivers      []*Waiver
+}
+
+// Settings hold for the whole network.
+type Settings struct {
+	Release, Sight, Occupied units.Speed
+	// AspectSpeeds replace the usual speeds of aspects.
+	AspectSpeeds map[string]units.Speed
+	// Gradients is the most that a telegram carries.
+	Gradients int
+}
+
+// Trains is what may run on the line.
+type Trains struct {
+	Shortest, Longest units.Distance
+	Vehicle           onboard.Vehicle
+}
+
+// Named is what every thing of a survey has.
+type Named struct {
+	Name   string
+	Source problem.Place
+}
+
+// Span is a stretch of chainage: metres that follow the kilometrage but have no jumps.
+type Span struct{ From, To units.Distance }
+
+// Track is a stretch of track with no points within it.
+type Track struct {
+	Named
+	Span
+	Kilometrage *Kilometrage
+	// Stabling says how vehicles that are stabled here set out again (PR 6.25).
+	Stabling string
+
+	Signals      []*Signal
+	Groups       []*Group
+	Magnets      []*Magnet
+	Crossings    []*Crossing
+	Restrictions []*Restriction
+	Platforms    []Span
+	Racks        []Rack
+	speeds       []speedSpan
+	gradients    []Slope
+
+	// By the index of the direction in which it is left.
+	next   [2][]*Track
+	points [2]*Points
+}
+
+type speedSpan struct {
+	Span
+	speed units.Speed
+	only  Direction // 0 for both
+}
+
+// Slope is a gradient over a span, positive where it rises in the direction of the span.
+type Slope struct {
+	Span
+	Gradient units.Gradient
+}
+
+// Rack is a rack section of class 1 to 3.
+type Rack struct {
+	Span
+	Class int
+}
+
+// Place is a point on a track.
+type Place struct {
+	Track *Track
+	At    units.Distance
+}
+
+func (p Place) String() string { return "km " + p.Track.Kilometrage.Show(p.At) + " of " + p.Track.Name }
+
+// Points join the end of one track to two others.
+type Points struct {
+	Named
+	Toe, Straight, Branch *Track
+	// Facing is the direction in which a train meets the toe first.
+	Facing Direction
+	// Clear is the distance from the toe to the clearance mark, and Speed the limit over the branch.
+	Clear units.Distance
+	Speed units.Speed
+}
+
+// Crossing is a level crossing.
+type Crossing struct {
+	Named
+	Span
+	// Light is true if a control light tells its state.
+	Light bool
+}
+
+// Restriction is a temporary one.
+type Restriction struct {
+	Named
+	Span
+	Speed  units.Speed
+	Number int
+	Tracks []*Track
+}
+
+// Role says what a Signal is for.
+type Role string
+
+// The first four are main signals.
+const (
+	Block        Role = "block"
+	Entry        Role = "entry"
+	Exit         Role = "exit"
+	Protection   Role = "protection"
+	ControlLight Role = "control light"
+	Buffer       Role = "buffer stop"
+)
+
+// Supervision says how a signal reaches the train.
+type Supervision string
+
+// SpotBalises and Magnets give spot supervision.
+const (
+	Continuous  Supervision = "continuous"
+	SpotBalises Supervision = "spot"
+	Magnets     Supervision = "magnets"
+)
+
+// Source says where a unit learns a signal's aspect.
+type Source string
+
+// Feed is a Modbus feed, and SCI is EULYNX SCI-LS.
+const (
+	Lamps Source = "lamps"
+	Feed  Source = "feed"
+	SCI   Source = "sci"
+)
+
+// Signal is a main signal, a level crossing's control light or a buffer stop.
+type Signal struct {
+	Named
+	Place
+	Facing      Direction
+	Role        Role
+	Supervision Supervision
+	Template    *template.Template
+	// Aspects are those that it can show, the most restrictive first.
+	Aspects []string
+	Routes  []*Route
+	Group   *Group // nil for a buffer stop or magnets
+
+	// These count from the signal on. Target and Halt are nil unless they are given.
+	Stop, Danger units.Distance
+	Target, Halt *units.Distance
+	Release      Release
+	// Visible is from how far it can be seen, or 0 if that was not surveyed.
+	Visible units.Distance
+	// Board marks the nearest target (PR 6.12.5). Dwarfs show the state of the crossings (PR 6.21).
+	Board, Dwarfs bool
+	// EntriesApart says that no two trains can enter at once (PR 6.12.3).
+	EntriesApart bool
+
+	Unit   string
+	Input  Source
+	Module string
+	// First is the channel of its first lamp, or -1 to have it chosen.
+	First int
+	// Codes gives each aspect's code or bytes where the Input is not lamps, and Link the ends of an SCI-LS link.
+	Codes map[string]string
+	Link  Link
+	// Distant names the distant signal on its mast, and Criterion the points that tell its routes apart.
+	Distant   string
+	Criterion *Points
+	Protects  []*Crossing
+	National  *National
+}
+
+// Link names a signal and its interlocking over SCI-LS.
+type Link struct {
+	Name, Interlocking string
+	Version            int
+}
+
+// EndsRoutes reports whether an authority can end here.
+func (s *Signal) EndsRoutes() bool { return s.Role != ControlLight }
+
+// Release is how a train is freed from the curve before a signal (PR 6.6).
+type Release struct {
+	// Loop and Manual are the lengths before the signal, or 0.
+	Loop, Manual units.Distance
+	Approach     bool
+	// Key is the loop's spreading code, or -1 to have it chosen.
+	Key int
+	// Gaps is where the loop cannot be received.
+	Gaps []Span
+}
+
+// LoopSpan gives the stretch of the signal's loop.
+func (s *Signal) LoopSpan() Span {
+	start := s.At - s.Facing.Along(s.Release.Loop)
+	return Span{min(start, s.At), max(start, s.At)}
+}
+
+// National is a supplier's packet 44.
+type National struct {
+	User int
+	// Bits gives the payload for each aspect, and for "fault".
+	Bits map[string]string
+	// OwnBalise puts it in a second transparent balise, as on mixed-gauge track (PR 4.2.2).
+	OwnBalise bool
+}
+
+// GroupKind says what a balise group is for.
+type GroupKind string
+
+// The first three have a transparent balise.
+const (
+	SignalGroup      GroupKind = "signal"
+	DistantGroup     GroupKind = "distant"
+	InfillGroup      GroupKind = "infill"
+	CalibrationGroup GroupKind = "calibration"
+	FixedGroup       GroupKind = "fixed"
+	SupervisionGroup GroupKind = "supervision"
+	RackGroup        GroupKind = "rack"
+	RestrictionGroup GroupKind = "restriction"
+	RevocationGroup  GroupKind = "revocation"
+	WarningGroup     GroupKind = "warning"
+	SpeedCheckGroup  GroupKind = "speed-check"
+)
+
+// Group is a balise group. Its Place is that of its first balise.
+type Group struct {
+	Named
+	Place
+	Kind       GroupKind
+	Region, ID int
+	Facing     Direction
+	// Spacing is the distance to the second balise, or 0 if there is none.
+	Spacing, Accuracy units.Distance
+
+	Signal      *Signal
+	Unit        string
+	Restriction *Restriction
+	Warns       bool
+	Speed       units.Speed
+}
+
+// Balises gives the chainage of each balise, by N_PIG.
+func (g *Group) Balises() []units.Distance {
+	if g.Spacing == 0 {
+		return []units.Distance{g.At}
+	}
+	return []units.Distance{g.At, g.At + g.Facing.Along(g.Spacing)}
+}
+
+// Temporary reports whether the group is laid for a while, and so is not linked (PR 6.23).
+func (g *Group) Temporary() bool {
+	return g.Kind == RestrictionGroup || g.Kind == RevocationGroup || g.Kind == WarningGroup
+}
+
+// Magnet is a set of track magnets. With a Signal it gives Order while that is at stop, and clear otherwise.
+type Magnet struct {
+	Named
+	Place
+	Facing Direction
+	Signal *Signal
+	Order  onboard.Magnet
+}
+
+// Waiver sets a rule aside for one thing.
+type Waiver struct {
+	Source           problem.Place
+	Rule, At, Reason string
+}

@@ -1,0 +1,78 @@
+// Package template holds the kinds of signal that a site or line file can name.
+package template
+
+import (
+	"embed"
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+
+	"leud/internal/problem"
+	"leud/internal/yamlnode"
+	"leud/telegrams/progfile"
+)
+
+//go:embed templates/*.yaml
+var files embed.FS
+
+// Template is a kind of signal with every lamp that it can have.
+type Template struct {
+	Name  string
+	Lamps []string
+	// Aspects come the most restrictive first. Those in Optional must be asked for.
+	Aspects  []progfile.Aspect
+	Optional []string
+}
+
+// All gives the templates in the order of their names.
+var All = sync.OnceValue(func() (all []*Template) {
+	paths, _ := fs.Glob(files, "templates/*.yaml")
+	var problems problem.List
+	for _, file := range paths {
+		text, _ := files.ReadFile(file)
+		root := yamlnode.Parse(problem.Place{File: file, Line: 1}, text, &problems).Only("lamps", "optional", "aspects")
+		t := &Template{Name: strings.TrimSuffix(path.Base(file), ".yaml"), Lamps: root.Get("lamps").Texts(), Optional: root.Get("optional").Texts()}
+		for _, p := range root.Get("aspects").Pairs() {
+			aspect := progfile.Aspect{Name: p.Key.Name()}
+			for _, n := range p.Value.Items() {
+				aspect.Patterns = append(aspect.Patterns, Pattern(n, t.Lamps))
+			}
+			t.Aspects = append(t.Aspects, aspect)
+		}
+		all = append(all, t)
+	}
+	if err := problems.Err(); err != nil {
+		panic(err)
+	}
+	return all
+})
+
+// Get gives the template of that name, or nil.
+func Get(name string) *Template {
+	if i := slices.IndexFunc(All(), func(t *Template) bool { return t.Name == name }); i >= 0 {
+		return All()[i]
+	}
+	return nil
+}
+
+// Named gives the template that a file names, or nil after recording an error.
+func Named(n *yamlnode.Node) *Template {
+	var names []string
+	for _, t := range All() {
+		names = append(names, t.Name)
+	}
+	if i := n.Index("template", names); i >= 0 {
+		return All()[i]
+	}
+	return nil
+}
+
+// AspectNames gives the names of the Aspects.
+func (t *Template) AspectNames() (names []string) {
+	for _, a := range t.Aspects {
+		names = append(names, a.Name)
+	}
+	return names
+}
