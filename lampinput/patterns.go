@@ -102,16 +102,28 @@ func stills(rival, p *pattern) bool {
 	return false
 }
 
-// possible reports whether the lamps may be showing the pattern, proven or not.
-func (r *Recogniser) possible(p *pattern) bool {
+// fits reports whether the lamps that the pattern wants lit or dark may be so.
+func (r *Recogniser) fits(p *pattern) bool {
 	for i, need := range p.needs {
 		raw := r.lamps[i].track.raw
 		if (need == progfile.Lit || need == progfile.Dark) && raw != levelFor(need) && raw != Undecided {
 			return false
 		}
 	}
-	if !p.flashes {
-		return true
+	return true
+}
+
+// possible reports whether the lamps may be showing the pattern, proven or not.
+func (r *Recogniser) possible(p *pattern) bool {
+	if fits := r.fits(p); !fits || !p.flashes {
+		return fits
+	}
+	// One flashing aspect can give way to another unseen, in the phases in which they look alike.
+	wait := r.timing.Flash.LongestPhase
+	for i := range r.patterns {
+		if other := &r.patterns[i]; other.flashes && other.aspect != p.aspect && r.fits(other) {
+			wait = 2 * r.timing.Flash.LongestPhase
+		}
 	}
 	// A flashing aspect may begin in either phase, so a lamp's old level rules it out only a phase after
 	// the last change of any lamp.
@@ -123,7 +135,7 @@ func (r *Recogniser) possible(p *pattern) bool {
 	}
 	for i, need := range p.needs {
 		t := &r.lamps[i].track
-		if need == progfile.Flashing && t.steady && t.asked.Sub(since) > r.timing.Flash.LongestPhase {
+		if need == progfile.Flashing && t.steady && t.asked.Sub(since) > wait {
 			return false
 		}
 	}

@@ -65,9 +65,9 @@ func summarise(dir string, p *plan.Plan, checked *rules.Result, written *folder.
 		}
 	}
 	path := func(name string) string { return problem.Printable(filepath.Join(dir, name)) }
-	fmt.Printf("%s: %d units, %d balise groups; %d rules checked, %d waived, %d declarations\n",
+	fmt.Printf("%s: units %d, balise groups %d, rules checked %d, waivers %d, declarations %d\n",
 		p.Line.Name, len(p.Units), len(p.Line.Groups), len(rules.For(p.Line)), waived, len(checked.Declarations))
-	fmt.Printf("%d files changed. The checker's table is %s, and the approval list %s\n", len(written.Changed), path(folder.TableFile), path(folder.ApprovalFile))
+	fmt.Printf("Files changed: %d. The checker's table is %s, and the approval list %s\n", len(written.Changed), path(folder.TableFile), path(folder.ApprovalFile))
 	for i := 0; i < len(written.Changed) && len(written.Changed) <= mostListed; i++ {
 		fmt.Println(" ", path(written.Changed[i]))
 	}

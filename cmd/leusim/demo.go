@@ -25,7 +25,10 @@ func demoCommand() *cobra.Command {
 		if *stay {
 			fmt.Printf("Open %s, or try: leuctl watch --config %s\n\n", d.Page, d.Host)
 		}
-		if err := d.Tour(ctx); err != nil || !*stay {
+		if err := d.Tour(ctx); err != nil {
+			return err
+		}
+		if err := demo.Train(ctx, os.Stdout); err != nil || !*stay {
 			return err
 		}
 		fmt.Printf("\nThe signal goes on changing until you press Ctrl-C. The page is at %s\n\n", d.Page)

@@ -10,7 +10,8 @@ import (
 type FS interface {
 	// Read gives a file from the medium, not from a cache, and refuses one of more than limit bytes.
 	Read(path string, limit int) ([]byte, error)
-	// WriteSynced creates or overwrites a file and syncs its content.
+	// WriteSynced makes a new file under a name and syncs its content. It never writes into an old one, for a
+	// rename that was cut short can leave that under both its names.
 	WriteSynced(path string, data []byte) error
 	Rename(from, to string) error
 	Remove(path string) error

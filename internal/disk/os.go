@@ -39,7 +39,8 @@ func (OS) Read(path string, limit int) ([]byte, error) {
 }
 
 func (OS) WriteSynced(path string, data []byte) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC|unix.O_NOFOLLOW, 0o644)
+	_ = unix.Unlink(path) // if a file stays, creating it fails
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
 	if err != nil {
 		return err
 	}

@@ -36,7 +36,7 @@ func TestCommandLine(t *testing.T) {
 
 func TestTheDaemonLinksNoSimulatorAndNoPlanner(t *testing.T) {
 	for _, path := range strings.Fields(string(Must(exec.Command("go", "list", "-deps", "leud/cmd/leud").Output()))) {
-		if strings.HasPrefix(path, "leud/internal/sim") || strings.HasPrefix(path, "leud/internal/plan") || path == "leud/onboard" {
+		if strings.HasPrefix(path, "leud/internal/sim") || strings.HasPrefix(path, "leud/internal/plan") || strings.HasPrefix(path, "leud/onboard") {
 			t.Error(path)
 		}
 	}
@@ -54,7 +54,7 @@ func TestTheDemoNeedsNoFileAndLeavesNone(t *testing.T) {
 	command := exec.Command("leusim", "demo")
 	command.Dir, command.Env = folder, []string{"TMPDIR=" + folder}
 	out, err := command.CombinedOutput()
-	for _, want := range []string{"90 km/h for 1100 m", "red flashing", "signal-unlisted", "module-lost", "memory-damaged"} {
+	for _, want := range []string{"90 km/h for 1100 m", "red flashing", "signal-unlisted", "module-lost", "memory-damaged", "stopped", "release: loop"} {
 		if err != nil || !strings.Contains(string(out), want) {
 			t.Fatalf("%v, no %q in\n%s", err, want, out)
 		}

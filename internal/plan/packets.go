@@ -8,6 +8,7 @@ import (
 	"leud/internal/survey"
 	"leud/onboard"
 	"leud/onboard/units"
+	"leud/telegrams/coding"
 )
 
 // packets is a telegram's packets as a site file writes them, one to a line.
@@ -176,7 +177,9 @@ func (w *writer) release(way survey.Way) {
 			break
 		}
 	}
-	w.oppositeLoop()
+	if g := w.group; g.Kind != survey.SignalGroup || g.Facing != w.direction { // a signal's own cancels them (PR 6.7.2)
+		w.oppositeLoop()
+	}
 }
 
 // oppositeLoop announces the loop that a train would start over after turning back on this station track.
@@ -212,4 +215,25 @@ func (w *writer) rack(r onboard.Rack) {
 	default:
 		w.zbms(fmt.Sprintf("M_RACK: rack %d, M_SLOPE: downhill", r.Class))
 	}
+}
+
+// roomForGradients gives how many fit in a telegram beside the rest of a section, and at least one.
+func (p *Plan) roomForGradients(s *Section) int {
+	const (
+		header, authority, own, shunting, fallback, announcement, national = 58, 73, 73, 24, 23, 74, 40
+		profile, perGradient, perSpeed, perLink, dangerPoint               = 30, 24, 28, 39, 22
+	)
+	bits := header + authority + max(shunting, fallback) + 3*profile + perSpeed*(len(s.Steps)+1) + perLink*len(s.Links) + perGradient
+	if p.Line.ETCS {
+		bits += dangerPoint
+	} else {
+		bits += own
+	}
+	if s.Courses[0].End.Release.Loop > 0 {
+		bits += announcement
+	}
+	if g := s.Group; g.Kind == survey.SignalGroup && g.Signal.National != nil && !g.Signal.National.OwnBalise {
+		bits += national + len(g.Signal.National.Bits[s.Case.Aspect])
+	}
+	return max(1, (coding.Long.UserBits()-bits)/perGradient)
 }

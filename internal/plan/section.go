@@ -112,9 +112,11 @@ func (p *Plan) section(g *survey.Group, c *Case, courses []Course) *Section {
 	s.End = max(s.End, 0)
 	s.Steps, s.Reduced = speedProfile(limits, s.Horizon)
 	s.Links, s.Unrepositioned = linking(g, courses)
-	// A distant group gives the rest of the profile anew, so what lies beyond it can be sent more coarsely.
-	if i := slices.IndexFunc(s.Links, func(l Link) bool { return l.Group != nil && l.Group.Kind == survey.DistantGroup }); i >= 0 && len(s.Reduced) > MostReduced {
-		if rest := s.Reduced[MostReduced-1:]; rest[0].From > s.Links[i].At {
+	// A distant group gives the rest of the section anew, so what lies beyond it can be sent more coarsely.
+	if i := slices.IndexFunc(s.Links, func(l Link) bool { return l.Group != nil && l.Group.Kind == survey.DistantGroup }); i >= 0 {
+		distant := s.Links[i].At
+		s.Links = slices.DeleteFunc(s.Links, func(l Link) bool { return l.At > distant && !l.Brakes() })
+		if rest := s.Reduced[min(MostReduced-1, len(s.Reduced)):]; len(rest) > 1 && rest[0].From > distant {
 			joined := survey.Limit{Span: survey.Span{From: rest[0].From, To: s.Horizon}, Speed: lowest(rest, func(*survey.Limit) bool { return true }).Speed}
 			s.Steps, s.Reduced = speedProfile(append(limits, joined), s.Horizon)
 		}
@@ -129,7 +131,7 @@ func (p *Plan) section(g *survey.Group, c *Case, courses []Course) *Section {
 			slopes = append(slopes, way.BrakingSlopes()...)
 		}
 	}
-	s.Slopes = gradientProfile(slopes, s.Horizon, p.Line.Settings.Gradients)
+	s.Slopes = gradientProfile(slopes, s.Horizon, min(p.Line.Settings.Gradients, p.roomForGradients(s)))
 	return s
 }
 

@@ -53,7 +53,7 @@ var groupKeys = map[GroupKind][]string{
 
 func (p *part) readGroup(key, n *yamlnode.Node) {
 	before := p.problems.Count()
-	kind := pick(n.Need("kind", "distant"), "kind of group", DistantGroup, InfillGroup, CalibrationGroup, FixedGroup, SupervisionGroup, RackGroup,
+	kind := yamlnode.Pick(n.Need("kind", "distant"), "kind of group", DistantGroup, InfillGroup, CalibrationGroup, FixedGroup, SupervisionGroup, RackGroup,
 		RestrictionGroup, RevocationGroup, WarningGroup, SpeedCheckGroup)
 	if p.problems.Count() > before {
 		return

@@ -78,7 +78,7 @@ func (p *part) readSignal(key, n *yamlnode.Node) {
 		return
 	}
 
-	s.Unit, s.Input = p.unit(n.Get("unit"), key, s.Name), pick(n.Get("source"), "source", Lamps, Feed, SCI)
+	s.Unit, s.Input = p.unit(n.Get("unit"), key, s.Name), yamlnode.Pick(n.Get("source"), "source", Lamps, Feed, SCI)
 	s.Module, s.First = n.Get("module").Name(), n.Get("first_channel").Int(0, 65000, -1)
 	if s.Input == SCI {
 		link := n.Need("sci", "{name: 99A, interlocking: IXL1, version: 4}").Only("name", "interlocking", "version")
@@ -93,18 +93,9 @@ func (p *part) readSignal(key, n *yamlnode.Node) {
 	p.addGroup(g, n)
 }
 
-// pick reads one of some words. The first is the default.
-func pick[T ~string](n *yamlnode.Node, what string, known ...T) T {
-	var words []string
-	for _, word := range known {
-		words = append(words, string(word))
-	}
-	return known[max(0, n.Index(what, words))]
-}
-
 func (p *part) readMainSignal(s *Signal, n *yamlnode.Node) {
-	s.Role = pick(n.Get("role"), "role", Block, Entry, Exit, Protection)
-	s.Supervision = pick(n.Get("supervision"), "supervision", Continuous, SpotBalises, Magnets)
+	s.Role = yamlnode.Pick(n.Get("role"), "role", Block, Entry, Exit, Protection)
+	s.Supervision = yamlnode.Pick(n.Get("supervision"), "supervision", Continuous, SpotBalises, Magnets)
 	if s.Template = template.Get(mainTemplate); n.Get("template") != nil {
 		s.Template = template.Named(n.Get("template"))
 	}

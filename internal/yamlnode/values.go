@@ -104,3 +104,12 @@ func (n *Node) Quantity(m Measure, absent float64) float64 {
 	n.Errorf("%s does not fit here; give a value from %s to %s%s", problem.Quote(text), plain(m.Least), plain(m.Most), remedy)
 	return absent
 }
+
+// Pick reads one of some words. The first is the default.
+func Pick[T ~string](n *Node, what string, known ...T) T {
+	var words []string
+	for _, word := range known {
+		words = append(words, string(word))
+	}
+	return known[max(0, n.Index(what, words))]
+}

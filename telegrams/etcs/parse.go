@@ -1,7 +1,6 @@
 package etcs
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -116,18 +115,10 @@ func (b *builder) identify(n *yamlnode.Node) (p *Packet, fields *yamlnode.Node) 
 		}
 		name, fields = n.Pairs()[0].Key, n.Pairs()[0].Value
 	}
-	named := map[string]*layout{}
-	for _, layout := range slices.Concat(l.packets, l.national) {
-		if layout.since == 0 || l.packet(layout.number, b.version) == layout {
-			named[layout.name] = layout
-		}
-	}
-	names := slices.Sorted(maps.Keys(named))
-	i := name.Index("packet of version "+b.version.String(), names)
-	if i < 0 {
+	layout := b.named(name)
+	if layout == nil {
 		return nil, nil
 	}
-	layout := named[names[i]]
 	b.presets = map[string]uint64{"NID_PACKET": uint64(layout.number)}
 	if layout.since == 0 {
 		b.presets["NID_XUSER"] = layout.xuser
@@ -136,6 +127,28 @@ func (b *builder) identify(n *yamlnode.Node) (p *Packet, fields *yamlnode.Node) 
 		}
 	}
 	return &Packet{layout: l.packet(layout.number, b.version)}, fields
+}
+
+// named gives the layout that a name stands for in this version, or nil after an error.
+func (b *builder) named(name *yamlnode.Node) *layout {
+	l, wanted := b.language, name.Text()
+	valid := func(p *layout) bool { return p.since == 0 || l.packet(p.number, b.version) == p }
+	for _, layouts := range [][]*layout{l.national, l.packets} {
+		for _, p := range slices.Backward(layouts) {
+			if p.name == wanted && valid(p) {
+				return p
+			}
+		}
+	}
+	var names []string
+	for _, p := range slices.Concat(l.packets, l.national) {
+		if valid(p) {
+			names = append(names, p.name)
+		}
+	}
+	slices.Sort(names)
+	name.Index("packet of version "+b.version.String(), slices.Compact(names))
+	return nil
 }
 
 func (b *builder) packet(n *yamlnode.Node) *Packet {

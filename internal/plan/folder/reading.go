@@ -77,6 +77,9 @@ func Read(t *etcs.Telegram) (r Reading) {
 			}
 		}
 	}
+	if len(t.Packets) == 0 {
+		r.Other = []string{"no packets"}
+	}
 	return r
 }
 

@@ -27,7 +27,7 @@ func TestNoRunHasAWrongSideFailureOrFailsToRecover(t *testing.T) {
 
 // In these a flashing aspect begins or ends so that for a moment the lamps are those of a more permissive one.
 func TestAPhaseOfFlashingIsNotTakenForAnotherAspect(t *testing.T) {
-	for _, seed := range []Seed{12199, 23827, 37820, 50052, 60519, 61110} {
+	for _, seed := range []Seed{12199, 23827, 37820, 50052, 60519, 61110, 84388} {
 		for _, f := range testkit.Must(Run(context.Background(), Options{First: seed, Runs: 1})).Failures {
 			t.Errorf("seed %d: %s", f.Seed, f.Text)
 		}

@@ -127,7 +127,7 @@ func Run(ctx context.Context, l *railway.Layout, options Options) (*Proof, error
 
 func (p *Proof) trials(c Case) (all []Trial) {
 	trains := &p.Layout.Line.Trains
-	drivers := []railway.Manner{railway.Reckless, railway.Careful}
+	drivers := []railway.Manner{railway.Reckless, railway.Cunning, railway.Careful}
 	if c.Fault.Unit != nil {
 		drivers = drivers[:1] // a fault may brake anyone
 	}
@@ -157,7 +157,7 @@ func (p *Proof) drive(ctx context.Context, c Case) Margins {
 		m.Runs, m.First = 1, t
 		if w, err := t.Run(p.Layout, nil); err != nil {
 			m.Text = err.Error()
-		} else if m.Text = t.failure(w); t.Driver == railway.Reckless {
+		} else if m.Text = t.failure(w); t.Driver != railway.Careful {
 			m.Room, m.Slack = Worst{t, w.Verdict}, Worst{t, w.Verdict}
 		} else if slices.ContainsFunc(w.Events, func(e railway.Event) bool { return e.Text == string(onboard.WarningEvent)+": overspeed" }) {
 			m.Horns = 1

@@ -88,7 +88,7 @@ var interventions = []string{string(onboard.ServiceEvent), string(onboard.Emerge
 // failure says what a run shows to be wrong, or is empty. With a fault, a train may crawl past the danger point:
 // the rules let it go on at 10 km/h where it hears no loop.
 func (t Trial) failure(w *railway.World) string {
-	if v := w.Verdict; t.Driver == railway.Reckless {
+	if v := w.Verdict; t.Driver != railway.Careful {
 		if t.Fault.Unit != nil && v.Gentle {
 			v.Room = 0
 		}
@@ -130,7 +130,7 @@ func (t Trial) Scenario(line *survey.Line, linePath, planPath, failure string) [
 		fmt.Fprintf(&b, "faults: [%q]\n", "damage "+t.Fault.Unit.Name)
 	}
 	fmt.Fprintf(&b, "timeout: %v\nexpect:\n", longestRun)
-	if end := t.end(); t.Driver == railway.Reckless {
+	if end := t.end(); t.Driver != railway.Careful {
 		b.WriteString("  protected: true\n")
 	} else {
 		fmt.Fprintf(&b, "  never: [%s]\n  track: %q\n", strings.Join(interventions, ", "), end.Track.Name)

@@ -7,7 +7,7 @@ import (
 	"leud/internal/survey"
 )
 
-// Stopping says how near to danger the reckless driver came.
+// Stopping says how near to danger a driver came.
 func (m Margins) Stopping() string {
 	switch v := m.Room.Verdict; {
 	case v.Signal == nil:

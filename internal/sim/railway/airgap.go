@@ -3,6 +3,7 @@ package railway
 import (
 	"cmp"
 	"slices"
+	"sort"
 	"time"
 
 	"leud/internal/plan"
@@ -56,6 +57,7 @@ type passage struct {
 	*balise
 	antenna lineside.Antenna
 	data    coding.UserData
+	silent  bool
 	reading units.Distance
 }
 
@@ -112,7 +114,7 @@ func (w *World) antenna() units.Distance { return w.Position - w.Vehicle.Antenna
 
 // within gives the balises of a span.
 func (a *airGap) within(from, to units.Distance) []balise {
-	first, _ := slices.BinarySearchFunc(a.balises, from, func(b balise, at units.Distance) int { return cmp.Compare(b.at, at) })
+	first := sort.Search(len(a.balises), func(i int) bool { return a.balises[i].at >= from })
 	last := first
 	for last < len(a.balises) && a.balises[last].at <= to {
 		last++
@@ -177,10 +179,10 @@ func (a *airGap) pass(w *World, b *balise, before, after, start, scale units.Dis
 		data, silent = p.antenna()
 	}
 	left := (after - b.at).Abs() > contact
-	if silent && (left || p.data.Format() == 0) {
+	if silent && !p.silent {
 		data = lineside.Stored(b.Stored)
 	}
-	if data.Format() != 0 && a.spoilt[b.baliseID] != garbled {
+	if p.silent = silent; data.Format() != 0 && a.spoilt[b.baliseID] != garbled {
 		p.data = data
 	}
 	if left {

@@ -115,7 +115,7 @@ func (r *route) speed(w *World) units.Speed {
 		if first = false; proceeds && !held {
 			continue
 		}
-		if proceeds && shown == onboard.ReleaseOffered && w.driver.confirmAt == 0 && max(w.Speed, w.input.Speed) < w.Line.Settings.Release-under {
+		if proceeds && shown == onboard.ReleaseOffered && !w.Busy() && len(w.input.Keys) == 0 && max(w.Speed, w.input.Speed) < w.Line.Settings.Release-under {
 			w.act(onboard.ReleaseKey)
 		}
 		if speed = min(speed, stop.approach.towards(w, stop.approach.From, stop.approach.speed)); proceeds && s.Release.Approach {

@@ -27,7 +27,8 @@ kill|start|damage|unplug|unlink|mend UNIT
                                 its process, one memory, its modules, its links
 cut|join OUTPUT                 a cable
 remove|garble GROUP [N_PIG]     a group, or one of its balises
-careful|careless|reckless       hand over to such a driver
+careful, careless, reckless, cunning
+                                hand over to such a driver
 drive KM/H, brake, coast        drive by script; a negative speed goes backwards
 press KEY...                    test, reset, release, shunt, up, down, confirm, acknowledge
 act KEY...                      press, and confirm in time
@@ -45,7 +46,8 @@ var commands = map[string]command{
 	"show": prepareShow, "points": preparePoints, "cut": prepareCable, "join": prepareCable, "remove": prepareBalise, "garble": prepareBalise,
 	"lamps": prepareLamps, "burn": prepareLamps, "stick": prepareLamps, "code": prepareLamps, "command": prepareLamps, "freeze": prepareLamps, "complement": prepareLamps,
 	lineside.Kill: prepareUnit, lineside.Start: prepareUnit, lineside.Damage: prepareUnit, lineside.Unplug: prepareUnit, lineside.Unlink: prepareUnit, lineside.Mend: prepareUnit,
-	"careful": prepareDriver, "careless": prepareDriver, "reckless": prepareDriver, "drive": prepareDriver, "brake": prepareDriver, "coast": prepareDriver,
+	"careful": prepareDriver, "careless": prepareDriver, "reckless": prepareDriver, "cunning": prepareDriver,
+	"drive": prepareDriver, "brake": prepareDriver, "coast": prepareDriver,
 	"press": prepareKeys, "act": prepareKeys, "cab": prepareCab, "slip": prepareSlip, "skip": prepareSkip,
 	"non-leading": prepareSwitch, "isolate": prepareSwitch, "hold-key": prepareSwitch, "stick-rack": prepareSwitch,
 }
@@ -187,7 +189,8 @@ func prepareDriver(w *World, verb string, words *field.Words) func() error {
 	switch verb {
 	case "drive":
 		scripted.speed = units.Speed(number(words, "speed in km/h", 400))
-	case "careful", "careless", "reckless":
+	case "brake", "coast":
+	default:
 		manner = Manner(verb)
 	}
 	return plainly(func() { w.driver.manner, w.driver.scripted = manner, scripted })

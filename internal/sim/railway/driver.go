@@ -16,8 +16,12 @@ const (
 	Careful  Manner = "careful"
 	Careless Manner = "careless"
 	Reckless Manner = "reckless"
+	Cunning  Manner = "cunning"
 	Scripted Manner = "scripted"
 )
+
+// Manners lists them, the usual one first.
+var Manners = []Manner{Careful, Careless, Reckless, Cunning, Scripted}
 
 // A driver confirms after confirmAfter, acknowledges after acknowledgeAfter, and reads an error for readError.
 const confirmAfter, acknowledgeAfter, readError = 1200 * time.Millisecond, 2 * time.Second, 3 * time.Second
@@ -26,9 +30,9 @@ type driver struct {
 	manner   Manner
 	scripted control
 	// confirmAt is when he will confirm what he has pressed, or 0.
-	confirmAt time.Duration
-	shown     onboard.Indication
-	shownAt   time.Duration
+	confirmAt        time.Duration
+	shown            onboard.Indication
+	shownAt, readyAt time.Duration
 	// retries counts his starts against the last metres of a curve.
 	retries int
 	route   route
@@ -55,7 +59,7 @@ func (d *driver) decide(w *World) control {
 	if display.Shows != d.shown {
 		d.shown, d.shownAt = display.Shows, w.Now
 	}
-	attentive := d.manner == Careful || d.manner == Reckless
+	attentive := d.manner != Careless && d.manner != Scripted
 	switch shownFor := w.Now - d.shownAt; {
 	case d.confirmAt != 0 && w.Now >= d.confirmAt:
 		d.confirmAt = 0
@@ -67,17 +71,23 @@ func (d *driver) decide(w *World) control {
 		w.press(onboard.AcknowledgeKey)
 	case attentive && d.shown == onboard.ErrorShown && shownFor >= readError:
 		w.press(onboard.ConfirmKey)
-	case d.manner == Reckless:
+	case d.manner == Reckless || d.manner == Cunning:
 		d.pressOn(w)
 	}
 
+	if w.Now == 0 || w.Cab.Mode == onboard.StandBy && !w.NoData {
+		d.readyAt = w.Now + time.Second // time to see what the cab makes of a loop
+	}
 	switch {
 	case d.manner == Scripted:
 		return d.scripted
-	case w.Now == 0 || w.Cab.Mode == onboard.StandBy && !w.NoData:
+	case w.Now < d.readyAt:
 		return control{}
 	case d.manner == Careful:
 		return control{speed: d.route.speed(w)}
+	case d.manner == Cunning && w.Cab.Emergency == "" && w.Speed > 0 && w.input.Speed > w.Cab.Curves.Emergency-1:
+		// A descent stops a reckless driver at chance places. This one gets to each curve at the highest speed.
+		return control{speed: w.Speed}
 	}
 	return control{flatOut: true}
 }

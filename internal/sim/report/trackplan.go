@@ -17,10 +17,13 @@ func point(at units.Distance) survey.Span { return survey.Span{From: at, To: at}
 
 func (c *canvas) trackPlan(leg *railway.Leg) {
 	p := leg.Path
-	for _, g := range p.Slopes() {
-		if c.shows(g.Span) {
+	slopes := p.Slopes()
+	for i, g := range slopes {
+		if i+1 < len(slopes) && slopes[i+1].Gradient == g.Gradient {
+			slopes[i+1].From = g.From
+		} else if c.shows(g.Span) {
 			c.line("grid", c.x(g.From), gradientY-10, c.x(g.From), gradientY+6)
-			c.label("muted", (c.x(g.From)+c.x(g.To))/2, fmt.Sprintf("%+g ‰", float64(g.Gradient)+0), gradientY+2)
+			c.label("muted", (c.x(g.From)+c.x(g.To))/2, g.Gradient.String(), gradientY+2)
 		}
 	}
 	c.line("grid", left, gradientY+6, right, gradientY+6)
@@ -87,7 +90,7 @@ func (c *canvas) sidings(p survey.Path) {
 
 func (c *canvas) signal(met survey.Met[*survey.Signal], d survey.Direction, shown string) {
 	s, x := met.Thing, c.x(met.At)
-	class, text := "proceed", s.Name+" "+shown
+	class, text := "proceed", s.Name+": "+shown
 	switch {
 	case s.Role == survey.Buffer:
 		c.line("track", x, trackY-9, x, trackY+9)

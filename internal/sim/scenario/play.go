@@ -50,7 +50,7 @@ func (s *Scenario) Play(ctx context.Context, units lineside.Lineside, happened f
 	p.chainage = w.Place().At
 
 	script, told := s.script, 0
-	for ended := false; !ended && !w.Gone && w.Now < s.timeout && (len(script) > 0 || !p.settled()); {
+	for ended := false; !ended && !w.Gone && w.Now < s.timeout && !p.settled(script); {
 		if ctx.Err() != nil {
 			return nil, errors.New("interrupted")
 		}
@@ -77,10 +77,11 @@ func (s *Scenario) Play(ctx context.Context, units lineside.Lineside, happened f
 }
 
 // settled reports whether the train has stood for a while with nothing left to happen.
-func (p *player) settled() bool {
-	const while = 6 * time.Second
-	w := p.World
-	last := p.since
+func (p *player) settled(script []step) bool {
+	w, while, last := p.World, 6*time.Second, p.since
+	if len(script) > 0 {
+		while = max(script[0].after, script[0].stopped) + time.Minute
+	}
 	if n := len(w.Events); n > 0 {
 		last = max(last, w.Events[n-1].Time)
 	}

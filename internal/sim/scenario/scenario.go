@@ -103,8 +103,7 @@ func (s *Scenario) read(root *yamlnode.Node, problems *problem.List) {
 	if s.readTrain(root.Need("train", "{track: main, at: 0.100, facing: up}"), problems); s.Train.Front.Track == nil {
 		return
 	}
-	manners := []string{string(railway.Careful), string(railway.Careless), string(railway.Reckless), string(railway.Scripted)}
-	s.driver = railway.Manner(manners[max(0, root.Get("driver").Index("driver", manners))])
+	s.driver = yamlnode.Pick(root.Get("driver"), "driver", railway.Manners...)
 	s.timeout = root.Get("timeout").Duration(time.Second, longestRun, time.Hour)
 	for _, p := range root.Get("signals").Pairs() {
 		s.setUp = append(s.setUp, order{fmt.Sprintf("show %s %s", Word(p.Key.Text()), p.Value.Text()), p.Key.Place})

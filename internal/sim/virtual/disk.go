@@ -72,10 +72,7 @@ func (d *Disk) WriteSynced(path string, data []byte) error {
 	if err != nil {
 		data = data[:d.random.IntN(len(data))]
 	}
-	if d.names[path] == nil {
-		d.names[path] = new([]byte)
-	}
-	*d.names[path] = bytes.Clone(data)
+	d.names[path] = new(bytes.Clone(data))
 	return err
 }
 
