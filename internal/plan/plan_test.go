@@ -208,6 +208,17 @@ func TestNoProfilePermitsMoreThanTheSurveyAndNoSpeedProfileLess(t *testing.T) {
 	}
 }
 
+func TestTheSurveyCanCloseALampFailureThatCompileWarnsOf(t *testing.T) {
+	const wiring = "id: 2, wiring: {orange: {module: io, input: 5, reserve: {module: io, input: 6}, second: {module: b, input: 0, inverted: yes}}, reserve_red: {gpio: GPIO4}},"
+	before, after := planned().Units[0].Site, planned("id: 2,", wiring, top, top+"settings: {timing: {settle: 80ms}}\n").Units[0].Site
+	if !strings.Contains(fmt.Sprint(before.Remarks), "orange") || strings.Contains(fmt.Sprint(after.Remarks), "if orange") {
+		t.Error(before.Remarks, after.Remarks)
+	}
+	if u := after.Unit; u.Timing.Settle.Milliseconds() != 80 || len(u.Signals[0].Aspects[0].Patterns) != 3 {
+		t.Errorf("%+v", u)
+	}
+}
+
 func TestWhatCannotBePlannedIsRefusedWithItsPlace(t *testing.T) {
 	many := speed
 	for i := range 14 {

@@ -4,13 +4,12 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"leud/internal/survey"
 	"leud/internal/template"
+	"leud/internal/yamlnode"
 	"leud/telegrams/progfile"
 )
 
@@ -21,14 +20,7 @@ const channelsPerSignal, distantChannel, criterionChannel = 32, 18, 24
 // The names that planned units give their modules and their link to the interlocking.
 const lampModule, feedModule, interlockingLink = "io", "gateway", "ixl"
 
-var plainWord = regexp.MustCompile(`^\w[\w*-]*$`)
-
-func quote(text string) string {
-	if plainWord.MatchString(text) && !strings.EqualFold(text, "null") {
-		return text
-	}
-	return strconv.Quote(text)
-}
+var quote = yamlnode.Quote
 
 func quoted(texts []string) string {
 	var all []string
@@ -56,7 +48,11 @@ func (w *siteWriter) line(depth int, parts ...string) {
 func (p *Plan) newSiteWriter(u *Unit) *siteWriter {
 	w := &siteWriter{plan: p, unit: u}
 	w.line(0, "# Made by leuctl plan. Change the line file, and plan again.")
-	w.line(0, "format: 1\nunit: ", quote(u.Name), "\n\nsignals:")
+	w.line(0, "format: 1\nunit: ", quote(u.Name))
+	for _, entry := range p.Line.Settings.Site {
+		w.line(0, entry)
+	}
+	w.line(0, "\nsignals:")
 	signals := slices.Clone(u.Signals)
 	for _, g := range u.Groups {
 		if !slices.Contains(signals, g.Signal) {
@@ -133,7 +129,7 @@ func (w *siteWriter) lamps(s *survey.Signal, t *template.Template, aspects []str
 	wired := make([]bool, len(t.Lamps))
 	for _, a := range t.Aspects {
 		for lamp, need := range a.Patterns[0] {
-			wired[lamp] = wired[lamp] || needed(need) && slices.Contains(aspects, a.Name)
+			wired[lamp] = wired[lamp] || s.Wiring[t.Lamps[lamp]] != "" || needed(need) && slices.Contains(aspects, a.Name)
 		}
 	}
 	possible := func(pattern progfile.Pattern) bool {
@@ -158,10 +154,13 @@ func (w *siteWriter) lamps(s *survey.Signal, t *template.Template, aspects []str
 	if without != nil {
 		w.line(2, "without: ", quoted(without))
 	}
+	if night := s.Wiring["night"]; night != "" {
+		w.line(2, "night: ", night)
+	}
 	w.line(2, "lamps:")
 	for lamp, name := range t.Lamps {
 		if wired[lamp] {
-			w.line(3, name, ": ", w.channel(s, offset+lamp))
+			w.line(3, name, ": ", cmp.Or(s.Wiring[name], w.channel(s, offset+lamp)))
 		}
 	}
 }

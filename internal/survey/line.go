@@ -49,6 +49,8 @@ type Settings struct {
 	AspectSpeeds map[string]units.Speed
 	// Gradients is the most that a telegram carries.
 	Gradients int
+	// Site is entries for every site file, as YAML.
+	Site []string
 }
 
 // Trains is what may run on the line.
@@ -205,6 +207,8 @@ type Signal struct {
 	Module string
 	// First is the channel of its first lamp, or -1 to have it chosen.
 	First int
+	// Wiring gives, as YAML, the channels of those lamps that do not have the usual one, and that for night.
+	Wiring map[string]string
 	// Codes gives each aspect's code or bytes where the Input is not lamps, and Link the ends of an SCI-LS link.
 	Codes map[string]string
 	Link  Link

@@ -128,10 +128,15 @@ func (r *reader) readSettings(root *yamlnode.Node) {
 	l := r.line
 	l.Name, l.ETCS = root.Need("name", "My line").Name(), root.Get("system").Index("system", []string{"zbms", "etcs"}) == 1
 
-	n := root.Get("settings").Only("release_speed", "sight_speed", "occupied_speed", "aspect_speeds", "gradients")
+	n := root.Get("settings").Only("release_speed", "sight_speed", "occupied_speed", "aspect_speeds", "gradients", "timing", "currents")
 	l.Settings = Settings{
 		Release: telegramSpeed(n.Get("release_speed"), 30), Sight: telegramSpeed(n.Get("sight_speed"), 40), Occupied: telegramSpeed(n.Get("occupied_speed"), 20),
 		Gradients: n.Get("gradients").Int(1, 4, 3), AspectSpeeds: map[string]units.Speed{},
+	}
+	for _, key := range []string{"timing", "currents"} {
+		if n.Get(key) != nil {
+			l.Settings.Site = append(l.Settings.Site, key+": "+n.Get(key).Flow())
+		}
 	}
 	for _, p := range n.Get("aspect_speeds").Pairs() {
 		p.Key.Index("aspect with a speed", slices.Sorted(maps.Keys(usualSpeeds)))

@@ -57,7 +57,7 @@ func (s *Signal) mark(n *yamlnode.Node) *units.Distance {
 }
 
 func (p *part) readSignal(key, n *yamlnode.Node) {
-	common := []string{"track", "at", "facing", "template", "id", "gap", "spacing", "accuracy", "unit", "source", "module", "first_channel", "codes", "sci", "national"}
+	common := []string{"track", "at", "facing", "template", "id", "gap", "spacing", "accuracy", "unit", "source", "module", "first_channel", "wiring", "codes", "sci", "national"}
 	s := &Signal{Named: p.name(key), Place: p.place(n), Facing: ReadDirection(n.Need("facing", "up"), Up), Supervision: Continuous}
 	if n.Get("protects") != nil {
 		n.Only(append(common, "protects")...)
@@ -86,6 +86,7 @@ func (p *part) readSignal(key, n *yamlnode.Node) {
 	} else {
 		n.Key("sci").Errorf("this is only for `source: sci`; add that, or remove this")
 	}
+	s.readWiring(n.Get("wiring"))
 	s.Group = p.newGroup(s.Named, n, SignalGroup)
 	g := s.Group
 	g.Signal, g.Unit, g.Facing, g.Place = s, s.Unit, s.Facing, s.Place
@@ -144,6 +145,21 @@ func (p *part) readRelease(s *Signal, n *yamlnode.Node) {
 		n.Key("gaps").Errorf("there is no loop; add `loop: 300 m`, or remove this")
 	case s.Track.Name != "" && s.LoopSpan().within(s.Track.Span) != s.LoopSpan():
 		n.Get("loop").Errorf("the loop would begin beyond the end of track %s; shorten it to %v at most", s.Track.Name, (s.At - s.Track.End(-s.Facing).At).Abs())
+	}
+}
+
+// readWiring leaves the channels themselves for the compiler to check.
+func (s *Signal) readWiring(n *yamlnode.Node) {
+	if n == nil || s.Template == nil {
+		return
+	}
+	lamps := append([]string{"night"}, s.Template.Lamps...)
+	if s.Distant != "" {
+		lamps = append(lamps, DistantTemplate().Lamps...)
+	}
+	s.Wiring = map[string]string{}
+	for _, p := range n.Only(lamps...).Pairs() {
+		s.Wiring[p.Key.Text()] = p.Value.Flow()
 	}
 }
 

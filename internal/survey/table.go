@@ -7,6 +7,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -40,8 +41,10 @@ var (
 		{"direction", "", []string{"direction", "richtung", "sens", "direzione"}},
 	}
 	headingWord = regexp.MustCompile(`km/h|o/oo|\pL+|[‰%]`)
-	cellNumber  = regexp.MustCompile(`^[-+]?[\d.,]+`)
-	cellCleaner = strings.NewReplacer("'", "", "’", "", "‘", "", "`", "", "´", "", " ", "", "\u00a0", "", "\u202f", "", "\u2009", "", "−", "-", "–", "-")
+	cellNumber  = regexp.MustCompile(`^[-+]?[\d.,]+([eE][-+]?\d{1,2})?`)
+	// Metres such as 1.200 may be meant as thousands.
+	doubtfulMetres = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	cellCleaner    = strings.NewReplacer("'", "", "’", "", "‘", "", "`", "", "´", "", " ", "", "\u00a0", "", "\u202f", "", "\u2009", "", "−", "-", "–", "-")
 )
 
 type record struct {
@@ -87,7 +90,7 @@ func split(text []byte, separator rune) (records []record, broken *csv.ParseErro
 		for i, cell := range cells {
 			cells[i] = strings.TrimSpace(strings.Trim(strings.TrimSpace(cell), `"`))
 		}
-		if line, _ := r.FieldPos(0); strings.Join(cells, "") != "" && !strings.HasPrefix(cells[0], "#") {
+		if line, _ := r.FieldPos(0); strings.Join(cells, "") != "" && !strings.HasPrefix(cells[0], "# ") {
 			records = append(records, record{line, cells})
 		}
 	}
@@ -149,6 +152,9 @@ func (t *table) rows(heading record, records []record) (rows []*yamlnode.Node) {
 		var keys, values []string
 		for i, cell := range r.cells[:min(len(r.cells), len(t.columns))] {
 			if c := t.columns[i]; c.key != "" {
+				if c.unit == "m" && doubtfulMetres.MatchString(cell) {
+					t.problems.Errorf(at(r), "%s could be metres or thousands of them; write 1200 or 1'200, with at most two decimals", problem.Quote(cell))
+				}
 				keys, values = append(keys, c.key), append(values, c.clean(cell))
 			}
 		}
@@ -170,5 +176,9 @@ func (c column) clean(cell string) string {
 	if rest == "" || c.key != "speed" && (rest == "a" || rest == "b") {
 		rest = c.unit + rest
 	}
-	return strings.Replace(number, ",", ".", 1) + " " + rest
+	number = strings.Replace(number, ",", ".", 1)
+	if value, err := strconv.ParseFloat(number, 64); err == nil && strings.ContainsAny(number, "eE") {
+		number = strconv.FormatFloat(value, 'f', -1, 64)
+	}
+	return number + " " + rest
 }

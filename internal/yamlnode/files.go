@@ -4,6 +4,9 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
 
 	"leud/internal/problem"
 )
@@ -42,4 +45,34 @@ func (n *Node) Open(read func(path string, file io.Reader)) {
 	}
 	defer file.Close()
 	read(path, file)
+}
+
+// Flow writes the value as YAML on one line, so that it can be handed on in another file. It is empty for nil.
+func (n *Node) Flow() string {
+	var parts []string
+	switch {
+	case n == nil:
+		return ""
+	case n.kind == list:
+		for _, item := range n.items {
+			parts = append(parts, item.Flow())
+		}
+		return "[" + strings.Join(parts, ", ") + "]"
+	case n.kind == mapping:
+		for _, p := range n.pairs {
+			parts = append(parts, p.Key.Flow()+": "+p.Value.Flow())
+		}
+		return "{" + strings.Join(parts, ", ") + "}"
+	}
+	return Quote(n.text)
+}
+
+var plainWord = regexp.MustCompile(`^\w[\w*.-]*$`)
+
+// Quote writes a text as YAML, with quotes only if it may need them.
+func Quote(text string) string {
+	if plainWord.MatchString(text) && !strings.EqualFold(text, "null") {
+		return text
+	}
+	return strconv.Quote(text)
 }

@@ -87,6 +87,7 @@ func (c *canvas) axes(p survey.Path) {
 // events marks each intervention, the gravest first, so that those get the room for a label.
 func (c *canvas) events(w *railway.World, leg int) {
 	for _, class := range []string{"emergency", "release", "error", "service", "warning"} {
+		labelled := ""
 		for _, e := range w.Events {
 			if e.Leg != leg || classOf(e.Text) != class {
 				continue
@@ -95,7 +96,8 @@ func (c *canvas) events(w *railway.World, leg int) {
 			if class == "error" {
 				text = strings.Fields(text)[1]
 			}
-			if class != "service" && text != "warning: overspeed" {
+			if class != "service" && text != "warning: overspeed" && text != labelled {
+				labelled = text
 				if row, placed := c.label("mark "+class, x, text, top-10, top-25, top-40); placed {
 					c.line("leader", x, row+3, x, y)
 				}

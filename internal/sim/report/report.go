@@ -77,6 +77,21 @@ func Scenarios(results []*scenario.Result) ([]byte, error) {
 	return render("scenarios", runs)
 }
 
+// folded gives one row for events in a row that say the same.
+func folded(events []event) (rows []event) {
+	for len(events) > 0 {
+		same := 1
+		for same < len(events) && events[same].Text == events[0].Text {
+			same++
+		}
+		if rows = append(rows, events[0]); same > 1 {
+			rows[len(rows)-1].Text += fmt.Sprintf(", %d times as far as km %s", same, events[same-1].Km)
+		}
+		events = events[same:]
+	}
+	return rows
+}
+
 // mostPictures keeps the page of a large network small.
 const mostPictures = 60
 
@@ -101,7 +116,10 @@ func Proof(p *prove.Proof) ([]byte, error) {
 			return nil, err
 		}
 		r := runOf(w, row.Name, trial.String()+".")
-		r.Events = slices.DeleteFunc(r.Events, func(e event) bool { return e.Class == "" })
+		r.Events = slices.DeleteFunc(r.Events, func(e event) bool {
+			return e.Class == "" || e.Class == "warning" || e.Class == "service" && trial.Driver != railway.Careful
+		})
+		r.Events = folded(r.Events)
 		if row.Failures > 0 {
 			r.Failures = []string{row.Text}
 		}
