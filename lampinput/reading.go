@@ -64,12 +64,17 @@ func (b *Board) Slots(channels ...progfile.Channel) Slots {
 
 // Post stores a reading for each channel, all at once.
 func (s Slots) Post(readings ...Reading) {
+	s.Renew(readings...)
+	clock.Wake(s.board.posted)
+}
+
+// Renew is Post for readings that say nothing new, and so can wait for the step's next turn.
+func (s Slots) Renew(readings ...Reading) {
 	s.board.mu.Lock()
+	defer s.board.mu.Unlock()
 	for i, slot := range s.readings {
 		*slot = readings[i]
 	}
-	s.board.mu.Unlock()
-	clock.Wake(s.board.posted)
 }
 
 // Fetch copies the reading of each channel.

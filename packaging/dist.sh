@@ -24,7 +24,14 @@ echo 'leud: statically-linked-binary' > $share/lintian/overrides/leud
 	{ echo "Go $(go env GOROOT)"; go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/... | sort -u; } |
 		while read -r module folder; do
 			printf '\n==== %s\n' "$module"
-			find "$folder" -maxdepth 1 -type f \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) -exec cat {} +
+			find "$folder" -maxdepth 1 -type f \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) | sort | while read -r file; do
+				if grep -q 'TERMS AND CONDITIONS FOR USE, REPRODUCTION' "$file"; then
+					sed '/Apache License$/,/END OF TERMS AND CONDITIONS/d' "$file"
+					echo 'The Apache License 2.0 is in /usr/share/common-licenses/Apache-2.0.'
+				else
+					cat "$file"
+				fi
+			done
 		done
 } > $share/doc/leud/copyright
 cat > $stage/changelog.yaml <<END

@@ -19,7 +19,7 @@ import (
 // idlePeriod is the time between turns while there is no data to run.
 const idlePeriod = 50 * time.Millisecond
 
-// stepper runs the unit's step at each new reading, and at least once a poll. It waits for nothing else.
+// stepper runs the unit's step at each reading that may be news, and at least once a poll. It waits for nothing else.
 type stepper struct {
 	board *lampinput.Board
 	tell  func(eventlog.Event)
@@ -92,7 +92,7 @@ func (s *stepper) turn() time.Time {
 	period := idlePeriod
 	if own.at = time.Now(); w.Unit != nil {
 		s.step(w)
-		period = w.Unit.Data.Timing.Poll * 5 / 4 // so that it is the readings that set the pace
+		period = w.Unit.Data.Timing.Poll
 	}
 	for _, o := range w.outputs[len(own.selected):] {
 		o.Send(balisetx.Order{})
@@ -104,7 +104,7 @@ func (s *stepper) turn() time.Time {
 		own.copyTo(&s.shared)
 		s.mu.Unlock()
 	}
-	return own.at.Add(period)
+	return clock.Beat(own.at, period)
 }
 
 func (s *stepper) relay(w *wiring) {

@@ -76,7 +76,7 @@ func lose(module string) func(progfile.Channel, lampinput.Reading, lampinput.Rea
 }
 
 // The bounds are sums of the default times: settle 60, unsettled 500, stale 250, discrepancy 100, frozen 500,
-// and up to two polls of 10. docs/inputs.md has the table that this test logs.
+// and up to two polls of 10.
 func TestEachInputFailureGivesTheFaultTelegramInTimeAndEndsByItself(t *testing.T) {
 	refuse := func(_ progfile.Channel, _, r lampinput.Reading) lampinput.Reading { r.Failed = true; return r }
 	for _, c := range []struct {

@@ -27,7 +27,8 @@ const (
 	longestBackoff = 400 * time.Millisecond
 )
 
-// offBeat is how long the polls are counted from a change, before they share the outputs' wake-ups again.
+// offBeat is how long after a change the polls are counted from it and each wakes the step. After that both
+// share the outputs' wake-ups again.
 const offBeat = 200 * time.Millisecond
 
 // station is a module with what is read from it.
@@ -36,6 +37,8 @@ type station struct {
 	requests []*request
 	failures int
 	retryAt  time.Time
+	// stirredAt is when a reading last differed from the one before, or came late.
+	stirredAt time.Time
 }
 
 // poller reads the stations of one client in turn.
@@ -112,9 +115,16 @@ func (p *poller) poll(ctx context.Context, s *station) (changed bool) {
 				reading.Value = values[c.Address-r.first]
 			}
 			changed = changed || !r.table.IsRegister() && reading.Value != r.readings[i].Value
+			if old := r.readings[i]; old.Value != reading.Value || old.Failed != refused || asked.Sub(old.Asked) > 2*p.period {
+				s.stirredAt = answered
+			}
 			r.readings[i] = reading
 		}
-		r.slots.Post(r.readings...)
+		if answered.Sub(s.stirredAt) < offBeat {
+			r.slots.Post(r.readings...)
+		} else {
+			r.slots.Renew(r.readings...)
+		}
 	}
 	s.failures = 0
 	p.report(s.Name, trouble)
