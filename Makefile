@@ -28,7 +28,7 @@ planted:
 FUZZTIME ?= 20s
 fuzz:
 	grep -rE --include='*_test.go' -o '^func Fuzz\w+' . | while IFS=: read -r file name; do \
-		go test -run '^$$' -fuzz "^$${name#func }$$" -fuzztime $(FUZZTIME) "$${file%/*}" || exit 1; done
+		go test -run '^$$' -fuzz "^$${name#func }$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 1s "$${file%/*}" || exit 1; done
 
 demo: build
 	bin/leusim demo

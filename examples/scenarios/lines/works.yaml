@@ -1,4 +1,4 @@
-# A descent, and a temporary restriction beyond it.
+# A descent, and a temporary restriction beyond it. That is revoked too early, so that the revocation shows.
 format: 1
 name: Line with works
 region: 453

@@ -65,3 +65,13 @@ var temporaryWarning = &Rule{Name: "temporary-warning", Clause: "6.23", check: f
 		}
 	}
 }}
+
+var earlyRevocation = &Rule{Name: "early-revocation", Clause: "6.23", check: func(c *checker) {
+	for _, g := range c.Line.Groups {
+		if r := g.Restriction; g.Kind == survey.RevocationGroup && slices.Contains(r.Tracks, g.Track) {
+			if left := max(g.Facing.Along(r.From-g.At), g.Facing.Along(r.To-g.At)); left > 0 {
+				c.find(g.Named, g.Place, "move it beyond the restriction", fmt.Sprintf("it lifts %s while %v of it lie ahead", r.Name, left))
+			}
+		}
+	}
+}}

@@ -29,7 +29,7 @@ var All = []*Rule{
 	repositioning, routeCriterion, highestSpeed, restrictionCount, gradientCount,
 	loopRelease, departurePrevention, loopStart, loopsOnOneTrack, sighting, manualOverlap, releaseSpeed, approachOverlap, infillWithLoop,
 	loopKey, loopAnnouncement, dangerPoint, targetBeyondDanger, bufferCalibration, overlap, distantSignal, noDistantSignal,
-	degradedAspect, controlLight, temporaryLength, temporaryWarning, rackGroup, rackEntry, gradientBrakes,
+	degradedAspect, controlLight, temporaryLength, temporaryWarning, earlyRevocation, rackGroup, rackEntry, gradientBrakes,
 }
 
 // For gives the rules that hold on a line.

@@ -80,6 +80,8 @@ var cases = []struct {
 		group, group + "  g: {id: 30, kind: restriction, restriction: r, track: east, at: 2.800, facing: up}\n  h: {id: 31, kind: restriction, restriction: r, track: east, at: @, facing: up}\n"}},
 	{"temporary-warning", "2.800", "3.200", "it has 200 m", []string{top, top + "restrictions: {r: {from: 3.400, to: 3.500, speed: 30 km/h, number: 1}}\n",
 		group, group + "  g: {id: 30, kind: restriction, restriction: r, track: east, at: @, facing: up}\n"}},
+	{"early-revocation", "3.500", "3.499", "1 m of it lie ahead", []string{top, top + "restrictions: {r: {from: 3.400, to: 3.500, speed: 30 km/h, number: 1}}\n",
+		group, group + "  g: {id: 30, kind: revocation, restriction: r, track: east, at: @, facing: up}\n"}},
 	{"rack-group", "3.520", "3.521", "within 20 m", []string{top, top + "racks: [{from: 3.000, to: 3.500, class: 1}]\n",
 		group, group + "  g: {id: 30, kind: rack, track: east, at: 3.000}\n  h: {id: 31, kind: rack, track: east, at: @}\n"}},
 	{"rack-entry", "40", "35", "35 km/h", []string{top, top + "racks: [{from: 3.000, to: 3.500, class: 1}]\n", speed, speed + "  - {from: 2.9, to: 3.1, speed: @ km/h}\n"}},

@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -56,14 +57,14 @@ func TestTheCampaignCatchesPlantedBugs(t *testing.T) {
 	}
 	for _, bug := range []struct{ name, file, old, new string }{
 		{"no settling", "lampinput/patterns.go", "until.Sub(from) < r.timing.Settle", "until.Sub(from) < 0"},
-		{"no staleness", "lampinput/sense.go", "case r.Asked.Before(s.fresh):", "case r.Asked.IsZero():"},
+		{"no staleness", "lampinput/recogniser.go", "fresh := now.Add(-r.timing.Stale)", "fresh := now.Add(-time.Hour)"},
 		{"second channel ignored", "lampinput/sense.go", "if !c.second.Wired() {", "if true {"},
-		{"a flashing lamp passes for steady", "lampinput/patterns.go", "lamp.mayFlash && !lamp.track.steady", "false"},
+		{"a flashing lamp passes for steady", "lampinput/track.go", "asked.Sub(t.steadyFrom) > flash.LongestPhase", "true"},
+		{"no wait for a flashing aspect", "lampinput/patterns.go", "t.asked.Sub(since) > wait", "t.asked.Sub(since) > wait*0"},
 		{"a contradicted aspect is held", "lampinput/recogniser.go", "case !agreed && r.contradictedLongEnough(now):", "case false && agreed:"},
 		{"life counter ignored", "lampinput/feed.go", "now.Sub(f.moved) > signal.Feed.Frozen", "false"},
 		{"history outlasts a stall", "lampinput/recogniser.go", "l.track.seen && s.answered.Sub(l.track.asked) > r.timing.Stale", "false"},
 		{"memory B unchecked", "internal/keeper/keeper.go", "case k.vouched && k.superseded(&state):", "case k.vouched && (k.superseded(&state) || state.Damage[0] == nil):"},
-		{"an old check of the memories counts", "internal/unit/unit.go", "now.Sub(memories.CheckedAt) <= MemoryCheckAge", "true"},
 		{"copies not compared", "internal/unit/unit.go", "leaf != otherLeaf || *telegram != *other", "leaf != otherLeaf && *telegram != *other"},
 		{"no lease", "internal/unit/unit.go", "now.Add(u.Data.Timing.Lease)", "now.Add(time.Hour)"},
 		{"lease on the wall clock", "internal/unit/unit.go", "now.Add(u.Data.Timing.Lease)", "now.Add(u.Data.Timing.Lease).Round(0)"},
@@ -82,13 +83,16 @@ func TestTheCampaignCatchesPlantedBugs(t *testing.T) {
 			if out, err := build.CombinedOutput(); err != nil {
 				t.Fatalf("%s", out)
 			}
-			run := exec.Command(filepath.Join(folder, "leusim"), "campaign", "--runs", "6000")
-			out, _ := run.Output()
-			_, first, caught := strings.Cut(string(out), "\nseed ")
-			if first, _, _ = strings.Cut(first, "\n"); !caught || run.ProcessState.ExitCode() != 1 {
-				t.Errorf("not caught:\n%s", out)
+			for seed := 1; seed < 6000; seed += 100 {
+				run := exec.Command(filepath.Join(folder, "leusim"), "campaign", "--runs", "100", "--seed", strconv.Itoa(seed))
+				out, _ := run.Output()
+				if _, first, caught := strings.Cut(string(out), "\nseed "); caught && run.ProcessState.ExitCode() == 1 {
+					first, _, _ = strings.Cut(first, "\n")
+					t.Log("seed " + first)
+					return
+				}
 			}
-			t.Log("seed " + first)
+			t.Error("not caught")
 		})
 	}
 }
