@@ -100,7 +100,7 @@ func TestFieldsWithUnitsGiveTheBitsOfTheSpecification(t *testing.T) {
 		"infill: {NID_C: 2, NID_BG: 3}":                  "136:8 1:2 48:13 1:1 2:10 3:14",
 		"default":                                        "254:8 1:2 23:13",
 		`national: {NID_XUSER: 3, bits: "101"}`:          "44:8 1:2 35:13 3:9 5:3",
-		"zbms: {M_TELEGRAM: fault}":                      "44:8 1:2 48:13 437:9 1:3 1:2 0:2 0:3 0:2 0:1 0:3",
+		"zbms: {M_TELEGRAM: fault}":                      "44:8 1:2 51:13 437:9 1:3 1:2 0:2 0:3 0:2 0:1 0:1 0:2 0:3",
 	} {
 		got, _ := site(t, "", packet).Encode()
 		if want := userOf(coding.Short, bitsOf(baliseHeader+want)); got != want {
