@@ -70,7 +70,7 @@ func (m *monitor) tell(e eventlog.Event) {
 
 func (m *monitor) run(ctx context.Context) {
 	sleeper := clock.NewSleeper()
-	for ready := false; sleeper.For(ctx, refreshPause); sleeper.UntilOr(ctx, time.Now().Add(refreshEvery-refreshPause), m.told) {
+	for ready := false; m.rest(ctx, sleeper); {
 		if m.stepper.latest(&m.snapshot); m.snapshot.wiring == nil {
 			continue
 		}
@@ -80,6 +80,15 @@ func (m *monitor) run(ctx context.Context) {
 			m.options.Notifier.Ready()
 		}
 	}
+}
+
+// rest keeps to the outputs' beats, and so never wakes the process by itself.
+func (m *monitor) rest(ctx context.Context, sleeper clock.Sleeper) bool {
+	due := clock.Beat(time.Now(), refreshEvery)
+	if sleeper.UntilOr(ctx, due, m.told) && time.Now().Before(due) {
+		sleeper.Until(ctx, clock.Beat(time.Now().Add(refreshPause), refreshPause))
+	}
+	return ctx.Err() == nil
 }
 
 func (m *monitor) close() {

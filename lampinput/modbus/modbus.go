@@ -45,7 +45,7 @@ const (
 func Sources(modules []Module, unit *progfile.Unit) []lampinput.Source {
 	var sources []lampinput.Source
 	for _, stations := range buses(modules, unit) {
-		p := &poller{stations: stations, period: unit.Timing.Poll}
+		p := &poller{stations: stations, period: unit.Timing.Poll, settle: unit.Timing.Settle}
 		if first := stations[0]; first.Address != "" {
 			// Two replies in a row that each take longer leave a reading stale anyway.
 			p.client = &tcpClient{address: first.Address, timeout: unit.Timing.Stale / 2}

@@ -27,9 +27,8 @@ const (
 	longestBackoff = 400 * time.Millisecond
 )
 
-// offBeat is how long after a change the polls are counted from it and each wakes the step. After that both
-// share the outputs' wake-ups again.
-const offBeat = 200 * time.Millisecond
+// stirredFor is how long after a change each reading wakes the step. After that the step keeps to its beat.
+const stirredFor = 200 * time.Millisecond
 
 // station is a module with what is read from it.
 type station struct {
@@ -46,6 +45,7 @@ type poller struct {
 	client   client
 	stations []*station
 	period   time.Duration
+	settle   time.Duration
 
 	mu      sync.Mutex
 	trouble map[string]error
@@ -64,10 +64,11 @@ func (p *poller) Run(ctx context.Context, board *lampinput.Board) {
 		changed := p.cycle(ctx)
 		now := time.Now()
 		// Counted from a change, the polls that prove it come exactly settle later and not one poll after that.
+		// The others share the outputs' wake-ups.
 		if changed {
 			changedAt, next = now, now
 		}
-		if now.Sub(changedAt) < offBeat {
+		if now.Sub(changedAt) < p.settle {
 			next = next.Add(p.period)
 		} else {
 			next = clock.Beat(next, p.period)
@@ -120,7 +121,7 @@ func (p *poller) poll(ctx context.Context, s *station) (changed bool) {
 			}
 			r.readings[i] = reading
 		}
-		if answered.Sub(s.stirredAt) < offBeat {
+		if answered.Sub(s.stirredAt) < stirredFor {
 			r.slots.Post(r.readings...)
 		} else {
 			r.slots.Renew(r.readings...)
