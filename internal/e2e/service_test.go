@@ -99,7 +99,8 @@ func TestTheEventLogOutlastsAKillAndSaysWhatWasSent(t *testing.T) {
 	u.do("show A stop").carries("A-balise", "stop")
 	online := u.leuctl(0, "events", "-c", u.host, "--at", at)
 	Eventually(t, "the log on disk", func() (bool, string) {
-		return strings.Contains(Read(u.path("state/events-000000001.log")), `"subject":"A-balise","value":"stop"`), ""
+		log, _ := os.ReadFile(u.path("state/events-000000001.log")) // the first flush makes it
+		return strings.Contains(string(log), `"subject":"A-balise","value":"stop"`), string(log)
 	})
 	u.signal(syscall.SIGKILL).daemon.Wait()
 	if offline := u.leuctl(0, "events", "-c", u.host, "--at", at); !strings.Contains(offline, "A-balise sends =1+1  group 453-601: 40 km/h") || offline != online {
