@@ -3,6 +3,7 @@
 package balisetx
 
 import (
+	"encoding/binary"
 	"time"
 
 	"leud/telegrams/coding"
@@ -63,19 +64,40 @@ func (e *Encoder) Fill(line []byte, telegram *coding.Telegram) {
 		if (i == 0 || e.spacer > 0) && e.telegram != *telegram {
 			e.change(telegram)
 		}
+		if e.separator == 0 && e.spacer == 0 {
+			e.repeat(line[i:])
+			return
+		}
 		bits := byte(0b1111)
 		if e.separator > 0 {
 			e.separator--
 		} else {
-			bits = byte((uint16(e.bits[e.at>>3])<<8 | uint16(e.bits[e.at>>3+1])) >> (12 - e.at&7) & 15)
-			if e.at += cellsPerByte; e.at >= e.length {
-				e.at -= e.length
-			}
-			e.spacer = max(0, e.spacer-1)
+			bits, e.at = e.take(e.at)
+			e.spacer--
 		}
 		line[i] = cells[e.level][bits]
 		e.level = line[i] & 1
 	}
+}
+
+// repeat is Fill between switches. The level is applied by arithmetic, so no look-up waits for the one before.
+func (e *Encoder) repeat(line []byte) {
+	at, level := e.at, e.level
+	for i := range line {
+		var bits byte
+		bits, at = e.take(at)
+		line[i] = cells[0][bits] ^ -level
+		level ^= cells[0][bits] & 1
+	}
+	e.at, e.level = at, level
+}
+
+// take gives the four bits at a place in the telegram, and the place after them.
+func (e *Encoder) take(at int) (bits byte, next int) {
+	if next = at + cellsPerByte; next >= e.length {
+		next -= e.length
+	}
+	return byte(binary.BigEndian.Uint16(e.bits[at>>3:])>>(12-at&7)) & 15, next
 }
 
 func (e *Encoder) change(telegram *coding.Telegram) {

@@ -22,9 +22,8 @@ func openFile(path string) (balisetx.Line, error) {
 	if err != nil {
 		return nil, err
 	}
-	raw, _ := f.SyscallConn()
 	major := unix.Major(uint64(info.Sys().(*syscall.Stat_t).Rdev))
-	line := &file{descriptor{raw}, f, info.Mode()&os.ModeNamedPipe != 0, major >= 136 && major <= 143}
+	line := &file{descriptorOf(f), f, info.Mode()&os.ModeNamedPipe != 0, major >= 136 && major <= 143}
 	_, _ = line.Drop() // what a killed daemon has left behind
 	return line, nil
 }
@@ -40,21 +39,20 @@ func (f *file) Queued() int {
 }
 
 func (f *file) Drop() (all bool, err error) {
-	f.control(func(fd int) {
-		if !f.fifo {
-			all = unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCOFLUSH) == nil
-			return
-		}
-		// Only a reader can empty a FIFO.
-		reader, err := unix.Open(fmt.Sprintf("/proc/self/fd/%d", fd), unix.O_RDONLY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
-		if err != nil {
-			return
-		}
-		defer unix.Close(reader)
-		_, _ = unix.Read(reader, make([]byte, max(1, f.Queued()))) // the queue tells whether it worked
-		all = f.Queued() == 0
-	})
-	return all, nil
+	if !f.fifo {
+		return unix.IoctlSetInt(int(f.descriptor), unix.TCFLSH, unix.TCOFLUSH) == nil, nil
+	}
+	// Only a reader can empty a FIFO.
+	reader, err := unix.Open(fmt.Sprintf("/proc/self/fd/%d", f.descriptor), unix.O_RDONLY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return false, nil
+	}
+	defer unix.Close(reader)
+	_, _ = unix.Read(reader, make([]byte, max(1, f.Queued()))) // the queue tells whether it worked
+	return f.Queued() == 0, nil
 }
 
-func (f *file) Close() error { return f.file.Close() }
+func (f *file) Close() error {
+	f.descriptor = closed
+	return f.file.Close()
+}

@@ -19,19 +19,14 @@ type socket struct {
 	peer *peerQueue // nil if the consumer is on another host
 }
 
-func newSocket(conn net.Conn) (balisetx.Line, error) {
-	raw, err := conn.(syscall.Conn).SyscallConn()
-	if err != nil {
-		conn.Close()
-		return nil, err
-	}
-	s := &socket{descriptor: descriptor{raw}, conn: conn}
+func newSocket(conn net.Conn) *socket {
+	s := &socket{descriptor: descriptorOf(conn.(syscall.Conn)), conn: conn}
 	if tcp, ok := conn.(*net.TCPConn); ok {
 		// Closing, also by the kernel after a kill, then discards what is unsent.
 		_ = tcp.SetLinger(0)
 		s.peer = newPeerQueue(tcp.RemoteAddr().(*net.TCPAddr), tcp.LocalAddr().(*net.TCPAddr))
 	}
-	return s, nil
+	return s
 }
 
 func (s *socket) Queued() int {
@@ -59,6 +54,7 @@ func (s *socket) Close() error {
 	if s.peer != nil {
 		unix.Close(s.peer.fd)
 	}
+	s.descriptor = closed
 	return s.conn.Close()
 }
 

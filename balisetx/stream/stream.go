@@ -43,7 +43,7 @@ func (a Address) Open(ctx context.Context, _ io.Writer) (balisetx.Line, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newSocket(conn)
+	return newSocket(conn), nil
 }
 
 // Receive copies a return stream to w until the context ends, and connects again whenever it breaks.
@@ -86,8 +86,7 @@ func openDevice(path string, access int) (*os.File, os.FileInfo, error) {
 		f.Close()
 		return nil, nil, err
 	}
-	raw, _ := f.SyscallConn()
-	descriptor{raw}.control(makeRaw)
+	makeRaw(int(descriptorOf(f)))
 	return f, info, nil
 }
 
@@ -100,16 +99,22 @@ func makeRaw(fd int) {
 	}
 }
 
-// descriptor writes without ever waiting, which the runtime's own Write would do.
-type descriptor struct{ raw syscall.RawConn }
+// descriptor writes without ever waiting, which the runtime's own Write would do. Its owner keeps the file
+// open, and replaces it with closed before the number can be used again.
+type descriptor int
 
-func (d descriptor) control(f func(fd int)) {
-	_ = d.raw.Control(func(fd uintptr) { f(int(fd)) }) // it fails only once closed, and so does the next Write
+const closed descriptor = -1
+
+func descriptorOf(c syscall.Conn) descriptor {
+	d := closed
+	if raw, err := c.SyscallConn(); err == nil {
+		_ = raw.Control(func(fd uintptr) { d = descriptor(fd) }) // after a failure, the first Write fails
+	}
+	return d
 }
 
 func (d descriptor) Write(signal []byte) error {
-	n, err := 0, error(os.ErrClosed)
-	d.control(func(fd int) { n, err = prompt.Write(fd, signal) })
+	n, err := prompt.Write(int(d), signal)
 	switch {
 	case err == unix.EAGAIN, err == nil && n < len(signal):
 		return balisetx.ErrFull
@@ -120,8 +125,4 @@ func (d descriptor) Write(signal []byte) error {
 }
 
 // ask gives the result of an ioctl that counts bytes, or -1.
-func (d descriptor) ask(request uint) int {
-	count := -1
-	d.control(func(fd int) { count = prompt.Count(fd, request) })
-	return count
-}
+func (d descriptor) ask(request uint) int { return prompt.Count(int(d), request) }

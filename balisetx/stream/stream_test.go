@@ -115,3 +115,22 @@ func TestARegularFileIsRefused(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestAWriteAllocatesNothingAndAClosedLineNeverReachesTheNextFile(t *testing.T) {
+	for name, consumer := range consumers(t) {
+		address, accept := consumer()
+		if name == "fifo" { // it opens only once it has a reader
+			defer accept().Close()
+		}
+		line, signal := Must(address.Open(t.Context(), nil)), []byte{0xAA}
+		if allocations := testing.AllocsPerRun(20, func() { Must(0, line.Write(signal)) }); allocations != 0 {
+			t.Errorf("%s: %v allocations", name, allocations)
+		}
+		line.Close()
+		next := Must(os.Create(filepath.Join(t.TempDir(), "next"))) // it takes the number that was freed
+		defer next.Close()
+		if err := line.Write(signal); err == nil || Read(next.Name()) != "" {
+			t.Errorf("%s: a write after closing gives %v", name, err)
+		}
+	}
+}

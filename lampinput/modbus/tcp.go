@@ -33,7 +33,14 @@ type tcpClient struct {
 	conn        net.Conn
 	raw         syscall.RawConn
 	transaction uint16
-	buffer      [mbapBytes + 254]byte
+
+	// The exchange in progress is kept here, so that a poll allocates no closure.
+	advance  func(fd uintptr) (done bool)
+	request  []byte
+	sent     bool
+	received []byte
+	failure  error
+	buffer   [mbapBytes + 254]byte
 }
 
 func (c *tcpClient) read(ctx context.Context, id uint8, r *request) (values []uint16, asked time.Time, err error) {
@@ -57,30 +64,16 @@ func (c *tcpClient) read(ctx context.Context, id uint8, r *request) (values []ui
 // exchange gives the reply from its unit identifier on, as RTU has it.
 func (c *tcpClient) exchange(id uint8, r *request) ([]byte, error) {
 	c.transaction++
-	request := binary.BigEndian.AppendUint16(nil, c.transaction)
+	request := binary.BigEndian.AppendUint16(c.request[:0], c.transaction)
 	request = append(request, 0, 0, 0, rtu.RequestBytes-2)
 	request = append(request, rtu.Request(id, functions[r.table], r.first, r.count)[:rtu.RequestBytes-2]...)
 	if err := c.conn.SetDeadline(time.Now().Add(c.timeout)); err != nil {
 		return nil, err
 	}
 
-	var failure error
-	sent, received := false, c.buffer[:0]
-	err := c.raw.Read(func(fd uintptr) (done bool) {
-		if !sent {
-			sent = true
-			_, failure = prompt.Write(int(fd), request)
-			return failure != nil
-		}
-		n, err := prompt.Read(int(fd), received[len(received):cap(received)])
-		if err == syscall.EAGAIN {
-			return false
-		}
-		if received, failure = received[:len(received)+n], err; n == 0 && err == nil {
-			failure = errClosed
-		}
-		return failure != nil || len(received) >= mbapBytes && len(received) >= min(frameBytes(received), cap(received))
-	})
+	c.request, c.sent, c.received, c.failure = request, false, c.buffer[:0], nil
+	err := c.raw.Read(c.advance)
+	received, failure := c.received, c.failure
 	switch {
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return nil, errNoReply
@@ -90,6 +83,23 @@ func (c *tcpClient) exchange(id uint8, r *request) ([]byte, error) {
 		return nil, errForeign
 	}
 	return received[mbapBytes:], nil
+}
+
+// sendOrReceive sends when it is first called, and then reads whenever there is more of the reply.
+func (c *tcpClient) sendOrReceive(fd uintptr) (done bool) {
+	if !c.sent {
+		c.sent = true
+		_, c.failure = prompt.Write(int(fd), c.request)
+		return c.failure != nil
+	}
+	n, err := prompt.Read(int(fd), c.buffer[len(c.received):])
+	if err == syscall.EAGAIN {
+		return false
+	}
+	if c.received, c.failure = c.buffer[:len(c.received)+n], err; n == 0 && err == nil {
+		c.failure = errClosed
+	}
+	return c.failure != nil || len(c.received) >= mbapBytes && len(c.received) >= min(frameBytes(c.received), len(c.buffer))
 }
 
 func frameBytes(header []byte) int { return mbapBytes + int(binary.BigEndian.Uint16(header[4:])) }
@@ -103,7 +113,7 @@ func (c *tcpClient) open(ctx context.Context) error {
 		conn.Close()
 		return err
 	}
-	c.conn = conn
+	c.conn, c.advance = conn, c.sendOrReceive
 	return nil
 }
 
